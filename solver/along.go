@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
+	"github.com/trustscope/trustscope/solver/internal/nlp"
 )
 
 // A Sample compares the problem with the method's model at one place on the line of a step.
@@ -22,52 +23,49 @@ func Along(p Problem, t Trial, shares []float64) ([]Sample, error) {
 	if len(t.From.X) != len(spec.Variables) || len(t.At.X) != len(spec.Variables) {
 		return nil, errors.New("the trial does not hold the points of this problem")
 	}
-	r := new(reduced)
-	r.setUp(spec, new(arena.Arena))
-	if err := r.attach(p); err != nil {
+	r := new(nlp.Reduced)
+	r.SetUp(spec, new(arena.Arena))
+	if err := r.Attach(p); err != nil {
 		return nil, err
 	}
-	f := &r.form
+	f := &r.Form
 	if len(t.From.Slacks) > 0 {
-		f = &newSlacked(r).form
+		f = &nlp.NewSlacked(r).Form
 	}
-	from, to := r.reduce(t.From), r.reduce(t.At)
-	if len(from) != f.n || len(to) != f.n || t.Model.Merit == MeritAugmented && t.Number > 0 && min(len(t.Model.FromY), len(t.Model.AtY)) != f.m {
+	from, to := append(r.Reduce(t.From.X), t.From.Slacks...), append(r.Reduce(t.At.X), t.At.Slacks...)
+	if len(from) != f.N || len(to) != f.N || t.Model.Merit == MeritAugmented && t.Number > 0 && min(len(t.Model.FromY), len(t.Model.AtY)) != f.M {
 		return nil, errors.New("the trial does not hold the slacks and multipliers of this problem")
 	}
-	base, here := f.newPoint(), f.newPoint()
-	copy(base.x, from)
-	if !f.values(base) || !f.derivatives(base) {
-		return nil, errors.Join(errors.New("the problem is undefined where the step starts"), r.err)
+	base, here := f.NewPoint(), f.NewPoint()
+	copy(base.X, from)
+	defined := f.Evaluate(base)
+	if !defined {
+		return nil, errors.Join(errors.New("the problem is undefined where the step starts"), r.Err)
 	}
-	step, linearised := make([]float64, f.n), make([]float64, r.m)
+	step, linearised := make([]float64, f.N), make([]float64, r.M)
 	samples := make([]Sample, len(shares))
 	for k, share := range shares {
 		for j := range step {
 			step[j] = share * (to[j] - from[j])
-			if here.x[j] = from[j] + step[j]; share == 1 {
-				here.x[j] = to[j]
+			here.X[j] = from[j] + step[j]
+			if share == 1 {
+				here.X[j] = to[j]
 			}
 		}
 		for i := range linearised {
-			linearised[i] = base.reduced.c[i] + base.reduced.jac.RowDot(i, step)
+			linearised[i] = base.Reduced.C[i] + base.Reduced.Jac.RowDot(i, step)
 		}
 		samples[k] = Sample{Share: share, Merit: math.NaN(), Violation: math.NaN(),
-			PredictedMerit: predictedMerit(t, share), PredictedViolation: r.violation(here.x[:r.n], linearised)}
-		if f.violation(here.x, nil) == 0 && f.values(here) {
-			samples[k].Merit, samples[k].Violation = trueMerit(f, here, t, share), r.violation(here.reduced.x, here.reduced.c)
+			PredictedMerit: predictedMerit(t, share), PredictedViolation: r.Violation(here.X[:r.N], linearised)}
+		if f.Violation(here.X, nil) != 0 {
+			continue
+		}
+		defined := f.Values(here)
+		if defined {
+			samples[k].Merit, samples[k].Violation = trueMerit(f, here, t, share), r.Violation(here.Reduced.X, here.Reduced.C)
 		}
 	}
-	return samples, r.err
-}
-
-// reduce returns a recorded point as the method held it.
-func (r *reduced) reduce(p Point) []float64 {
-	x := make([]float64, r.n)
-	for k, j := range r.variables {
-		x[k] = p.X[j]
-	}
-	return append(x, p.Slacks...)
+	return samples, r.Err
 }
 
 // predictedMerit is the model with the recorded slope that gives the recorded reduction at the end of the step.
@@ -83,16 +81,16 @@ func predictedMerit(t Trial, share float64) float64 {
 	return t.From.Merit + w*m.Slope - (w/whole)*(w/whole)*(t.Predicted+whole*m.Slope)
 }
 
-func trueMerit(f *form, p *point, t Trial, share float64) float64 {
+func trueMerit(f *nlp.Form, p *nlp.Point, t Trial, share float64) float64 {
 	switch t.Model.Merit {
 	case MeritL1:
-		return p.f + t.Penalty*f.norm1(p.c)
+		return p.F + t.Penalty*f.Norm1(p.C)
 	case MeritAugmented:
-		merit := p.f + t.Penalty*f.squaredNorm(p.c)
+		merit := p.F + t.Penalty*f.SquaredNorm(p.C)
 		for i, y := range t.Model.FromY {
-			merit -= (y + share*(t.Model.AtY[i]-y)) * (p.c[i] - f.cl[i])
+			merit -= (y + share*(t.Model.AtY[i]-y)) * (p.C[i] - f.CL[i])
 		}
 		return merit
 	}
-	return p.f
+	return p.F
 }

@@ -2,77 +2,16 @@ package solver
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/trustscope/trustscope/internal/text"
+	"github.com/trustscope/trustscope/solver/internal/engine"
+	"github.com/trustscope/trustscope/solver/internal/nlp"
 )
-
-// A Class is a kind of problem. Each class includes the ones before it.
-// Fixed variables count as constants in all of them.
-type Class int
-
-// The classes, from narrowest to widest.
-const (
-	Unconstrained Class = iota
-	LinearEqualities
-	Equalities
-	General // any mix of bounds, equalities and inequalities
-)
-
-// String names the class.
-func (c Class) String() string {
-	switch c {
-	case Unconstrained:
-		return "unconstrained"
-	case LinearEqualities:
-		return "linear equalities"
-	case Equalities:
-		return "equalities"
-	default:
-		return "general"
-	}
-}
 
 // Classify returns the narrowest class that holds the problem.
-func Classify(p Problem) Class { return takeCensus(p.Spec()).class() }
-
-// census counts what a problem has, once fixed variables are out and simple constraints are bounds.
-type census struct{ bounded, inequalities, linear, nonlinear int }
-
-func takeCensus(spec Spec) census {
-	var c census
-	lower, upper := make([]float64, len(spec.Variables)), make([]float64, len(spec.Variables))
-	tightenBounds(&spec, lower, upper)
-	for j := range lower {
-		if lower[j] < upper[j] && (finite(lower[j]) || finite(upper[j])) {
-			c.bounded++
-		}
-	}
-	for i := range spec.Constraints {
-		switch row := &spec.Constraints[i]; {
-		case !binds(row):
-		case row.Lower != row.Upper:
-			c.inequalities++
-		case row.Linear:
-			c.linear++
-		default:
-			c.nonlinear++
-		}
-	}
-	return c
-}
-
-func (c census) class() Class {
-	switch {
-	case c.bounded+c.inequalities > 0:
-		return General
-	case c.nonlinear > 0:
-		return Equalities
-	case c.linear > 0:
-		return LinearEqualities
-	}
-	return Unconstrained
-}
+func Classify(p Problem) Class { return nlp.TakeCensus(p.Spec()).Class() }
 
 // A FitError says that a problem is outside a method's class.
 type FitError struct {
@@ -94,13 +33,13 @@ func (e *FitError) Error() string {
 
 // Fit returns nil if the method takes the problem under these settings, and a [*FitError] if not.
 func (m Method) Fit(p Problem, settings Settings) error {
-	canSlack := m.index(Slacks) >= 0
-	if m.Takes == General || canSlack && settings[Slacks] == Choice(on) {
+	canSlack := slices.ContainsFunc(m.Parameters, func(p Parameter) bool { return p.Key == Slacks })
+	if m.Takes == General || canSlack && settings[Slacks] == Choice(engine.On) {
 		return nil
 	}
 	spec := p.Spec()
-	c := takeCensus(spec)
-	if c.class() <= m.Takes {
+	c := nlp.TakeCensus(spec)
+	if c.Class() <= m.Takes {
 		return nil
 	}
 	var has []string
@@ -109,10 +48,10 @@ func (m Method) Fit(p Problem, settings Settings) error {
 			has = append(has, text.Count(n, noun))
 		}
 	}
-	note(c.inequalities, "inequality")
-	note(c.bounded, "bounded variable")
+	note(c.Inequalities, "inequality")
+	note(c.Bounded, "bounded variable")
 	if m.Takes < Equalities {
-		note(c.nonlinear, "nonlinear equality")
+		note(c.Nonlinear, "nonlinear equality")
 	}
 	err := &FitError{Method: m.Name, Problem: spec.Name, Has: text.List(has, "and"), Slacks: canSlack}
 	if len(has) == 1 {
@@ -122,7 +61,7 @@ func (m Method) Fit(p Problem, settings Settings) error {
 		err.Problem = "this problem"
 	}
 	for _, other := range Methods() {
-		if c.class() <= other.Takes {
+		if c.Class() <= other.Takes {
 			err.Fitting = append(err.Fitting, other.Name)
 		}
 	}

@@ -7,3 +7,5 @@
 // The same build, problem, options and changes give the same trials, bit for bit.
 // The package prints nothing. Problems come from the problems package.
 package solver
+
+//go:generate go run ./internal/publish

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trustscope/trustscope/problems"
 	"github.com/trustscope/trustscope/solver"
+	"github.com/trustscope/trustscope/solver/internal/solvertest"
 )
 
 // claims pairs the phrases of a trial's outcome with what the record must then show.
@@ -35,13 +36,13 @@ func TestOutcomesAgreeWithTheRecords(t *testing.T) {
 	const eta = 0.987 // many ratios lie near it, and two digits do not tell their side
 	seen := map[string]int{}
 	for _, builtin := range problems.Library() {
-		p := model(t, builtin.Text)
+		p := solvertest.Model(t, builtin.Text)
 		if len(p.Spec().Variables) > 10 {
 			continue
 		}
-		for _, options := range everyWay(p) {
+		for _, options := range solvertest.EveryWay(p) {
 			options.Settings[solver.Eta], options.Settings[solver.MaxIter] = solver.Number(eta), solver.Number(40)
-			trials, _ := trialsOf(t, p, options)
+			trials, _ := solvertest.Trials(t, p, options)
 			for _, trial := range trials {
 				for phrase, holds := range claims(trial, eta) {
 					if !strings.Contains(trial.Outcome, phrase) {
@@ -62,23 +63,23 @@ func TestOutcomesAgreeWithTheRecords(t *testing.T) {
 
 func TestTurningTheCorrectionOffDropsOneThatWasDue(t *testing.T) {
 	for _, method := range []solver.MethodName{solver.SQP, solver.FilterLS} {
-		r := startPaper(t, method, "maratos", "")
-		for r.next() && !strings.Contains(r.trials[len(r.trials)-1].Outcome, "a corrected step comes next") {
+		r := solvertest.Start(t, method, "maratos", "")
+		for r.Next() && !strings.Contains(r.Trials[len(r.Trials)-1].Outcome, "a corrected step comes next") {
 			continue
 		}
 		if r.Done() {
 			t.Fatalf("%s planned no correction", method)
 		}
-		r.must(r.Set(solver.SOC, solver.Choice("off")))
-		if r.reaching(-1).countKind(solver.KindCorrection) > 0 {
+		r.Must(r.Set(solver.SOC, solver.Choice("off")))
+		if r.Reaching(-1).CountKind(solver.KindCorrection) > 0 {
 			t.Errorf("%s made a correction with soc=off", method)
 		}
 	}
 }
 
 func TestAConicProjectionDoesNotClaimConstraintsThatConflict(t *testing.T) {
-	r := startPaper(t, solver.Conic, "var x; var y; minimize f: x*y; s.t. a: x + y = 3; s.t. b: x + y = 1;", "").ending(solver.Infeasible)
-	if outcome := r.trials[0].Outcome; !strings.Contains(outcome, "left some of the violation") {
+	r := solvertest.Start(t, solver.Conic, "var x; var y; minimize f: x*y; s.t. a: x + y = 3; s.t. b: x + y = 1;", "").Ending(solver.Infeasible)
+	if outcome := r.Trials[0].Outcome; !strings.Contains(outcome, "left some of the violation") {
 		t.Errorf("the outcome is %q", outcome)
 	}
 }

@@ -9,19 +9,20 @@ import (
 
 	"github.com/trustscope/trustscope/problems"
 	"github.com/trustscope/trustscope/solver"
+	"github.com/trustscope/trustscope/solver/internal/solvertest"
 )
 
 func TestNoMethodMakesAFalseClaimOnTheLibrary(t *testing.T) {
 	for _, entry := range problems.Library() {
-		p := builtin(t, entry.Name)
+		p := solvertest.Builtin(t, entry.Name)
 		if len(p.Spec().Variables) > 25 {
 			continue
 		}
-		for _, options := range everyWay(p) {
+		for _, options := range solvertest.EveryWay(p) {
 			t.Run(entry.Name+"/"+string(options.Method), func(t *testing.T) {
-				switch r := solve(t, p, options); {
+				switch r := solvertest.Solve(t, p, options); {
 				case r.Status == solver.Optimal:
-					verifyOptimal(t, p, r)
+					solvertest.VerifyOptimal(t, p, r)
 				case (r.Status == solver.Infeasible || r.Status == solver.Unbounded) && r.Status != entry.Status:
 					t.Errorf("called %s: %s", r.Status, r.Message)
 				}
@@ -57,15 +58,15 @@ func TestNoMethodMakesAFalseClaimOnRandomModels(t *testing.T) {
 	claims := 0
 	for seed := range uint64(250) {
 		text := randomModel(rand.New(rand.NewPCG(seed, 11)))
-		p := model(t, text)
-		for _, options := range everyWay(p) {
-			r := solve(t, p, options)
+		p := solvertest.Model(t, text)
+		for _, options := range solvertest.EveryWay(p) {
+			r := solvertest.Solve(t, p, options)
 			if r.Message == "" || r.Status == solver.Running {
 				t.Errorf("%s ended with %q and the message %q", options.Method, r.Status, r.Message)
 			}
 			if r.Status == solver.Optimal {
 				claims++
-				verifyOptimal(t, p, r)
+				solvertest.VerifyOptimal(t, p, r)
 			}
 			if t.Failed() {
 				t.Fatalf("%s on seed %d:\n%s", options.Method, seed, text)
@@ -79,10 +80,10 @@ func TestNoMethodMakesAFalseClaimOnRandomModels(t *testing.T) {
 
 func TestWatchingChangesNothing(t *testing.T) {
 	for _, name := range []string{"valley", "hs071", "hs050", "undefined", "infeasible"} {
-		p := builtin(t, name)
-		for _, options := range everyWay(p) {
-			trials, watched := trialsOf(t, p, options)
-			blind := solve(t, p, options)
+		p := solvertest.Builtin(t, name)
+		for _, options := range solvertest.EveryWay(p) {
+			trials, watched := solvertest.Trials(t, p, options)
+			blind := solvertest.Solve(t, p, options)
 			if !slices.Equal(watched.X, blind.X) || watched.Evaluations != blind.Evaluations || len(trials) != blind.Trials || watched.Message != blind.Message {
 				t.Errorf("%s with %s: watched %+v, unwatched %+v", name, options.Method, watched, blind)
 			}
@@ -103,17 +104,17 @@ func TestMultipliersAreSensitivities(t *testing.T) {
 			s.t. idle: x + y + z >= -9 + %g;`, sense, map[string]string{"maximize": "-"}[sense], rise[0], rise[1], rise[2], rise[3], rise[4])
 	}
 	for _, sense := range []string{"minimize", "maximize"} {
-		p := model(t, text(sense, [5]float64{}))
+		p := solvertest.Model(t, text(sense, [5]float64{}))
 		var slopes [5]float64
 		for i := range slopes {
 			var up, down [5]float64
 			up[i], down[i] = step, -step
 			tight := solver.Options{Settings: solver.Settings{solver.Tol: solver.Number(1e-11)}}
-			slopes[i] = (solve(t, model(t, text(sense, up)), tight).Objective - solve(t, model(t, text(sense, down)), tight).Objective) / (2 * step)
+			slopes[i] = (solvertest.Solve(t, solvertest.Model(t, text(sense, up)), tight).Objective - solvertest.Solve(t, solvertest.Model(t, text(sense, down)), tight).Objective) / (2 * step)
 		}
-		for _, options := range everyWay(p) {
-			r := solve(t, p, options)
-			if r.Status != solver.Optimal || !slices.EqualFunc(r.Multipliers, slopes[:], func(a, b float64) bool { return near(a, b, 1e-4) }) {
+		for _, options := range solvertest.EveryWay(p) {
+			r := solvertest.Solve(t, p, options)
+			if r.Status != solver.Optimal || !slices.EqualFunc(r.Multipliers, slopes[:], func(a, b float64) bool { return solvertest.Near(a, b, 1e-4) }) {
 				t.Errorf("%s with %s: %s with multipliers %v, want %v", sense, options.Method, r.Status, r.Multipliers, slopes)
 			}
 		}
@@ -122,9 +123,9 @@ func TestMultipliersAreSensitivities(t *testing.T) {
 
 // Squared slacks have false stationary points, where a slack is zero and its multiplier has the wrong sign.
 func TestSlacksAreJudgedOnTheOriginalProblem(t *testing.T) {
-	p := model(t, "var x >= 0, := 0; var y := 0; minimize f: (x-2)^2 + y^2; s.t. c: y + x^2/10 >= 0;")
-	for _, options := range everyWay(p) {
-		if r := solve(t, p, options); r.Status != solver.Optimal || !near(r.X[0], 2, 1e-5) || len(r.X) != 2 {
+	p := solvertest.Model(t, "var x >= 0, := 0; var y := 0; minimize f: (x-2)^2 + y^2; s.t. c: y + x^2/10 >= 0;")
+	for _, options := range solvertest.EveryWay(p) {
+		if r := solvertest.Solve(t, p, options); r.Status != solver.Optimal || !solvertest.Near(r.X[0], 2, 1e-5) || len(r.X) != 2 {
 			t.Errorf("%s: %s at %v", options.Method, r.Status, r.X)
 		}
 	}
@@ -132,14 +133,14 @@ func TestSlacksAreJudgedOnTheOriginalProblem(t *testing.T) {
 
 func TestEveryCheckIsDeclared(t *testing.T) {
 	for _, entry := range problems.Library() {
-		p := builtin(t, entry.Name)
+		p := solvertest.Builtin(t, entry.Name)
 		if len(p.Spec().Variables) > 5 {
 			continue
 		}
-		for _, options := range everyWay(p) {
+		for _, options := range solvertest.EveryWay(p) {
 			method, _ := solver.Lookup(options.Method)
 			options.Settings[solver.MaxIter] = solver.Number(30)
-			trials, _ := trialsOf(t, p, options)
+			trials, _ := solvertest.Trials(t, p, options)
 			for _, trial := range trials {
 				for _, check := range trial.Checks {
 					if !slices.Contains(method.Rules, check.Rule) {
@@ -154,9 +155,9 @@ func TestEveryCheckIsDeclared(t *testing.T) {
 // At the origin the Jacobian is zero, and the violation has a maximum, however wide or narrow the circle.
 func TestNoMethodCallsACircleInfeasible(t *testing.T) {
 	for _, radius := range []float64{1e-5, 1, 1e6} {
-		p := model(t, fmt.Sprintf("var x; var y; minimize f: (x + 2*y)/%[1]g; s.t. c: (x/%[1]g)^2 + (y/%[1]g)^2 = 1;", radius))
-		for _, options := range everyWay(p) {
-			if r := solve(t, p, options); r.Status == solver.Infeasible {
+		p := solvertest.Model(t, fmt.Sprintf("var x; var y; minimize f: (x + 2*y)/%[1]g; s.t. c: (x/%[1]g)^2 + (y/%[1]g)^2 = 1;", radius))
+		for _, options := range solvertest.EveryWay(p) {
+			if r := solvertest.Solve(t, p, options); r.Status == solver.Infeasible {
 				t.Errorf("%s, radius %g: %s", options.Method, radius, r.Message)
 			}
 		}

@@ -10,13 +10,14 @@ import (
 
 	"github.com/trustscope/trustscope/problems"
 	"github.com/trustscope/trustscope/solver"
+	"github.com/trustscope/trustscope/solver/internal/solvertest"
 )
 
 func TestALimitReturnsTheBestPointSeen(t *testing.T) {
-	p := builtin(t, "rosenbrock")
+	p := solvertest.Builtin(t, "rosenbrock")
 	worse := 0
 	for limit := range 20 {
-		trials, r := trialsOf(t, p, solver.Options{Method: solver.NTR, Settings: solver.Settings{solver.MaxIter: solver.Number(float64(limit + 1))}})
+		trials, r := solvertest.Trials(t, p, solver.Options{Method: solver.NTR, Settings: solver.Settings{solver.MaxIter: solver.Number(float64(limit + 1))}})
 		best := trials[0].From.Objective
 		for _, trial := range trials {
 			if trial.Accepted {
@@ -49,7 +50,7 @@ func (p *patient) Err() error {
 }
 
 func TestCancellingStopsInsideALongQP(t *testing.T) {
-	p := model(t, `var x{1..200} >= 0, <= 1, := 0.5; minimize f: sum{i in 1..200} i*x[i]; s.t. c: sum{i in 1..200} x[i] >= 1;`)
+	p := solvertest.Model(t, `var x{1..200} >= 0, <= 1, := 0.5; minimize f: sum{i in 1..200} i*x[i]; s.t. c: sum{i in 1..200} x[i] >= 1;`)
 	r, err := solver.Solve(&patient{t.Context(), 2}, p, solver.Options{})
 	if err != nil || r.Status != solver.Interrupted || r.Trials != 0 || r.X[0] != 0.5 {
 		t.Errorf("%s after %d trials, %v", r.Status, r.Trials, err)
@@ -57,15 +58,15 @@ func TestCancellingStopsInsideALongQP(t *testing.T) {
 }
 
 func TestTimeLimits(t *testing.T) {
-	p := builtin(t, "valley")
+	p := solvertest.Builtin(t, "valley")
 	expired, cancel := context.WithTimeout(t.Context(), 0)
 	defer cancel()
-	for _, options := range everyWay(p) {
+	for _, options := range solvertest.EveryWay(p) {
 		if r, _ := solver.Solve(expired, p, options); r.Status != solver.Limit || len(r.X) != 3 {
 			t.Errorf("%s past a deadline: %s", options.Method, r.Status)
 		}
 		options.Settings[solver.MaxTime] = solver.Number(1e-9)
-		if r := solve(t, p, options); r.Status != solver.Limit || !strings.Contains(r.Message, "max_time") {
+		if r := solvertest.Solve(t, p, options); r.Status != solver.Limit || !strings.Contains(r.Message, "max_time") {
 			t.Errorf("%s: %s", options.Method, r.Message)
 		}
 	}
@@ -80,7 +81,7 @@ func (described) NewEvaluator() solver.Evaluator { panic("the evaluator was set 
 
 func TestRefusals(t *testing.T) {
 	large := described{Variables: slices.Repeat([]solver.Variable{{Lower: 0, Upper: 1}}, 3001)}
-	hs071 := builtin(t, "hs071")
+	hs071 := solvertest.Builtin(t, "hs071")
 	set := func(key solver.Key, v solver.Value) solver.Options {
 		return solver.Options{Settings: solver.Settings{key: v}}
 	}
@@ -108,7 +109,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestAnUndefinedStartNamesTheOperation(t *testing.T) {
-	r, err := solver.Solve(t.Context(), model(t, "var x := -2; var y; minimize f: x^2; s.t. gap: log(x) + y = 0;"), solver.Options{})
+	r, err := solver.Solve(t.Context(), solvertest.Model(t, "var x := -2; var y; minimize f: x^2; s.t. gap: log(x) + y = 0;"), solver.Options{})
 	if err == nil || r.Status != solver.Error || !strings.Contains(r.Message, "log of −2 in constraint gap") {
 		t.Errorf("%s: %s", r.Status, r.Message)
 	}
@@ -132,8 +133,8 @@ func (f *failing) Objective(x []float64) (float64, error) {
 }
 
 func TestAnEvaluatorsErrorEndsTheRun(t *testing.T) {
-	p := builtin(t, "rosenbrock")
-	for _, options := range everyWay(p) {
+	p := solvertest.Builtin(t, "rosenbrock")
+	for _, options := range solvertest.EveryWay(p) {
 		r, err := solver.Solve(t.Context(), &failing{Problem: p, Evaluator: p.NewEvaluator()}, options)
 		if !errors.Is(err, errSimulation) || r.Status != solver.Error || math.IsNaN(r.Objective) {
 			t.Errorf("%s: %s at %g, %v", options.Method, r.Status, r.Objective, err)
@@ -142,7 +143,7 @@ func TestAnEvaluatorsErrorEndsTheRun(t *testing.T) {
 }
 
 func TestChangesDuringARun(t *testing.T) {
-	run, err := solver.Start(builtin(t, "valley"), solver.Options{})
+	run, err := solver.Start(solvertest.Builtin(t, "valley"), solver.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -160,12 +161,12 @@ func TestChangesDuringARun(t *testing.T) {
 }
 
 func TestAlongJoinsTheEndsOfTheStep(t *testing.T) {
-	p := builtin(t, "hs071")
-	for _, options := range everyWay(p) {
-		trials, _ := trialsOf(t, p, options)
+	p := solvertest.Builtin(t, "hs071")
+	for _, options := range solvertest.EveryWay(p) {
+		trials, _ := solvertest.Trials(t, p, options)
 		for _, trial := range trials {
 			ends, err := solver.Along(p, trial, []float64{0, 1})
-			if err != nil || !near(ends[0].Merit, trial.From.Merit, 1e-9) || !near(ends[1].Merit, trial.At.Merit, 1e-9) || ends[1].Violation != trial.At.Violation {
+			if err != nil || !solvertest.Near(ends[0].Merit, trial.From.Merit, 1e-9) || !solvertest.Near(ends[1].Merit, trial.At.Merit, 1e-9) || ends[1].Violation != trial.At.Violation {
 				t.Fatalf("%s, trial %d from %g to %g: %+v, %v", options.Method, trial.Number, trial.From.Merit, trial.At.Merit, ends, err)
 			}
 		}
@@ -180,7 +181,7 @@ func TestClassesCountFixedVariablesAsConstants(t *testing.T) {
 		"var x; var y; minimize f: x^2; s.t. c: x*y = 1;":         solver.Equalities,
 		"var x; var y; minimize f: x^2 + y^2; s.t. c: 2*y >= -1;": solver.General,
 	} {
-		if got := solver.Classify(model(t, text)); got != want {
+		if got := solver.Classify(solvertest.Model(t, text)); got != want {
 			t.Errorf("%s is %v, want %v", text, got, want)
 		}
 	}
@@ -188,13 +189,13 @@ func TestClassesCountFixedVariablesAsConstants(t *testing.T) {
 
 func BenchmarkSolve(b *testing.B) {
 	for _, name := range []string{"rosenbrock", "hs071", "hs113", "control"} {
-		b.Run(name, func(b *testing.B) { benchmarkSolve(b, builtin(b, name)) })
+		b.Run(name, func(b *testing.B) { benchmarkSolve(b, solvertest.Builtin(b, name)) })
 	}
 }
 
 func BenchmarkChain(b *testing.B) {
 	for _, n := range []float64{10, 100, 1000} {
-		b.Run(solver.Number(n).String(), func(b *testing.B) { benchmarkSolve(b, builtin(b, "chain", problems.WithParam("N", n))) })
+		b.Run(solver.Number(n).String(), func(b *testing.B) { benchmarkSolve(b, solvertest.Builtin(b, "chain", problems.WithParam("N", n))) })
 	}
 }
 

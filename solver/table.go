@@ -1,16 +1,33 @@
 package solver
 
-import "sync"
+import (
+	"sync"
 
-// methodTable has a line for each method, the default first. Each is declared when it is first asked for.
+	"github.com/trustscope/trustscope/solver/internal/engine"
+	"github.com/trustscope/trustscope/solver/internal/method/cdt"
+	"github.com/trustscope/trustscope/solver/internal/method/conic"
+	"github.com/trustscope/trustscope/solver/internal/method/filterls"
+	"github.com/trustscope/trustscope/solver/internal/method/nmfilter"
+	"github.com/trustscope/trustscope/solver/internal/method/ntr"
+	"github.com/trustscope/trustscope/solver/internal/method/sqp"
+)
+
+// methodTable has a line for each method, the default first. Each is defined when it is first asked for.
 var methodTable = []struct {
-	name    MethodName
-	declare func() Method
+	name   MethodName
+	define func() *engine.Definition
 }{
-	{SQP, sync.OnceValue(sqpMethod)},
-	{NTR, sync.OnceValue(ntrMethod)},
-	{NMFilter, sync.OnceValue(nmFilterMethod)},
-	{CDT, sync.OnceValue(cdtMethod)},
-	{Conic, sync.OnceValue(conicMethod)},
-	{FilterLS, sync.OnceValue(filterLSMethod)},
+	{SQP, once(sqp.Define)},
+	{NTR, once(ntr.Define)},
+	{NMFilter, once(nmfilter.Define)},
+	{CDT, once(cdt.Define)},
+	{Conic, once(conic.Define)},
+	{FilterLS, once(filterls.Define)},
+}
+
+func once(define func() engine.Definition) func() *engine.Definition {
+	return sync.OnceValue(func() *engine.Definition {
+		d := define()
+		return &d
+	})
 }

@@ -10,6 +10,9 @@ import (
 // Capacity bounds a filter. Past it, the entry with the most violation goes, and becomes the ceiling.
 const Capacity = 100
 
+// leastCeiling leaves a step from a nearly feasible point room for the constraints' curvature.
+const leastCeiling = 1e-4
+
 // An Entry is a pair of violation and objective, with the trial that found it.
 type Entry struct {
 	H, F  float64
@@ -69,8 +72,9 @@ func (f *Filter) Add(entry Entry, memory int) {
 			kept++
 		}
 	}
-	if f.entries = f.entries[:kept]; kept > Capacity {
-		f.Ceiling = min(f.Ceiling, max(f.entries[Capacity].H, 1e-4))
+	f.entries = f.entries[:kept]
+	if kept > Capacity {
+		f.Ceiling = min(f.Ceiling, max(f.entries[Capacity].H, leastCeiling))
 		f.entries = f.entries[:Capacity]
 	}
 }

@@ -7,19 +7,24 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/trustscope/trustscope/solver/internal/linalg"
+	"github.com/trustscope/trustscope/solver/internal/num"
 )
 
-// A Formula is a way to update the matrix.
+// A Formula is a way to get the matrix.
 type Formula int
 
-// The formulas. Both are damped as Powell proposed, which keeps the matrix positive definite.
+// The formulas. The updates are damped as Powell proposed, which keeps the matrix positive definite.
 const (
 	BFGS Formula = iota
 	DFP
+	Exact // no update: the problem's own second derivatives
 )
 
 // leastCurvature is the share of the matrix's curvature along a step that an update must leave.
 const leastCurvature = 0.2
+
+// extremeSize is a curvature that no choice of units explains.
+const extremeSize = 1e30
 
 // An Approximation is a positive definite matrix that learns curvature from steps.
 type Approximation struct {
@@ -31,7 +36,7 @@ type Approximation struct {
 	bs, r   []float64
 }
 
-// Reset starts again from the identity of order n. B keeps its memory if that is large enough.
+// Reset starts again from the identity of order n. B keeps its storage if that is large enough.
 func (a *Approximation) Reset(n int) {
 	a.n, a.updates = n, 0
 	a.B, a.bs, a.r = linalg.Resize(a.B, n*n), linalg.Resize(a.bs, n), linalg.Resize(a.r, n)
@@ -52,7 +57,7 @@ func (a *Approximation) Fresh() bool { return a.updates == 0 }
 
 // Size gives a fresh matrix the curvature that the pair shows, as the identity knows nothing of the problem's units.
 func (a *Approximation) Size(s, y []float64) {
-	if size := floats.Dot(s, y) / floats.Dot(s, s); a.Fresh() && size > 1e-30 && size < 1e30 {
+	if size := floats.Dot(s, y) / floats.Dot(s, s); a.Fresh() && size > 1/extremeSize && size < extremeSize {
 		a.setDiagonal(size)
 	}
 }
@@ -61,7 +66,7 @@ func (a *Approximation) Size(s, y []float64) {
 // It ignores a pair that is zero or not finite, and starts again if rounding has cost B its definiteness.
 func (a *Approximation) Update(s, y []float64) {
 	length := linalg.Norm(s)
-	if !(length > 1e-100 && length < 1e100 && linalg.Norm(y) < 1e100*min(1, length)) {
+	if !(length > 1/num.Overflowing && length < num.Overflowing && linalg.Norm(y) < num.Overflowing*min(1, length)) {
 		return
 	}
 	bs, r := a.bs, a.r
@@ -87,7 +92,7 @@ func (a *Approximation) Update(s, y []float64) {
 	}
 	a.updates++
 	for i := range a.n {
-		if d := a.B[i*a.n+i]; !(d > 0 && d < math.MaxFloat64/1e100) {
+		if d := a.B[i*a.n+i]; !(d > 0 && d < math.MaxFloat64/num.Overflowing) {
 			a.Reset(a.n)
 			return
 		}

@@ -95,7 +95,8 @@ func (b *Basis) orthonormalise(k int) bool {
 		if norm < 1e-3 {
 			return false
 		}
-		if floats.Scale(1/norm, z); norm > 0.7 {
+		floats.Scale(1/norm, z)
+		if norm > 0.7 {
 			break
 		}
 	}

@@ -28,7 +28,7 @@ func Finite(x []float64) bool {
 	return sum == 0
 }
 
-// Resize returns n zeros, in the memory of x if it is large enough.
+// Resize returns n zeros, in the storage of x if it is large enough.
 func Resize(x []float64, n int) []float64 {
 	if cap(x) < n {
 		return make([]float64, n)

@@ -50,7 +50,7 @@ func (t *thin) deflate(x []float64) (changed bool) {
 	return true
 }
 
-// resizeViews returns n views, which keep the memory that they had.
+// resizeViews returns n views, which keep the storage that they had.
 func resizeViews(views []thin, n int) []thin {
 	if cap(views) < n {
 		return make([]thin, n)

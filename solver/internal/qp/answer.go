@@ -18,31 +18,32 @@ func (s *Solver) Fit(y, g []float64) {
 	}
 }
 
-// Strict reports whether the last answer is an isolated minimum that rests on no idle constraint:
+// Strict reports whether the last answer is an isolated minimum that rests on no weak constraint:
 // the reduced Hessian is positive definite, and every active inequality has a multiplier.
 func (s *Solver) Strict() bool {
 	if s.convex < s.free {
 		return false
 	}
 	for _, k := range s.working {
-		if s.idle(int(k)) {
+		if s.weak(int(k)) {
 			return false
 		}
 	}
 	return true
 }
 
-// ForgetIdle takes the inequalities without a multiplier out of the next first guess,
+// ForgetWeak takes the inequalities without a multiplier out of the next first guess,
 // so that the next solve sees the curvature behind them. It reports whether there were any.
-func (s *Solver) ForgetIdle() (found bool) {
+func (s *Solver) ForgetWeak() (found bool) {
 	for _, k := range s.working {
-		if s.idle(int(k)) {
+		if s.weak(int(k)) {
 			s.Sides[k], found = Inactive, true
 		}
 	}
 	return found
 }
 
-func (s *Solver) idle(k int) bool {
-	return s.lower[k] != s.upper[k] && math.Abs(s.Y[k]*s.unit[k]) <= 1e-9*s.answerSize
+func (s *Solver) weak(k int) bool {
+	const noMultiplier = 1e-9 // of the gradient's terms: far below any tolerance, and above rounding
+	return s.lower[k] != s.upper[k] && math.Abs(s.Y[k]*s.unit[k]) <= noMultiplier*s.answerSize
 }

@@ -31,12 +31,12 @@ type basis struct {
 	few          [24]column // the home of q on a small problem
 }
 
-func (b *basis) allocate(p *scaled, memory *arena.Arena) {
+func (b *basis) allocate(p *scaled, store *arena.Arena) {
 	n := p.n
-	*b = basis{problem: p, working: memory.Ints(n)[:0], pivot: memory.Floats(n), r: memory.Floats(n * n),
-		w: memory.Floats(n), cos: memory.Floats(n), sin: memory.Floats(n), touched: memory.Ints(n)}
+	*b = basis{problem: p, working: store.Ints(n)[:0], pivot: store.Floats(n), r: store.Floats(n * n),
+		w: store.Floats(n), cos: store.Floats(n), sin: store.Floats(n), touched: store.Ints(n)}
 	b.q = slices.Grow(b.few[:0], n)[:n]
-	all := memory.Floats(n * n)
+	all := store.Floats(n * n)
 	for j := range b.q {
 		b.q[j].v = all[j*n : (j+1)*n]
 	}

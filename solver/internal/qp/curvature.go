@@ -3,6 +3,14 @@ package qp
 import (
 	"math"
 	"slices"
+
+	"github.com/trustscope/trustscope/solver/internal/num"
+)
+
+const (
+	termNoise  = 2e-15 // about ten roundings of a sum's terms
+	basisNoise = 1e-22 // the square of the error in a column of the basis, which meets the largest curvature
+	clearCross = 1e-10 // the share of that curvature from which an entry off the diagonal is no rounding error
 )
 
 // border computes the column that q[i] would add to R, into s.reduced. It returns the curvature
@@ -33,12 +41,13 @@ func (s *Solver) border(i int) (curvature, noise float64) {
 	}
 	s.solveRT(edge)
 	explained := dot(edge, edge)
-	return z.dot(hz) - explained, 2e-15*(size+explained) + 1e-22*s.hMax
+	return z.dot(hz) - explained, termNoise*(size+explained) + basisNoise*s.hMax
 }
 
 // extend makes q[i] a convex column if the curvature along it is positive. It returns what border does.
 func (s *Solver) extend(i int) (curvature, noise float64) {
-	if curvature, noise = s.border(i); curvature > noise {
+	curvature, noise = s.border(i)
+	if curvature > noise {
 		last := s.convex
 		s.q[i], s.q[last] = s.q[last], s.q[i]
 		for k, v := range s.reduced[:last] {
@@ -116,7 +125,7 @@ func (s *Solver) findNegativeCurvature() (curvature float64, found bool) {
 		for j, d := range s.direction {
 			s.scratch[j] = s.h.RowDot(j, s.direction) + s.shift[j]*d
 		}
-		least := 1e-10 * s.hMax * maxAbs(s.direction)
+		least := clearCross * s.hMax * num.MaxAbs(s.direction)
 		for j := i + 1; j < s.free; j++ {
 			if cross := s.q[j].dot(s.scratch); math.Abs(cross) > least {
 				turn(&s.q[i], &s.q[j], math.Sqrt2/2, math.Copysign(math.Sqrt2/2, cross))

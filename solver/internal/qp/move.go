@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/trustscope/trustscope/solver/internal/num"
 )
 
 // parallel is the rate, for a direction of size 1, below which a constraint is taken not to change along it.
@@ -33,7 +35,7 @@ const (
 
 // move goes along the direction to the first minimum of the piecewise quadratic objective, or to a hard constraint.
 func (s *Solver) move(curvature float64, newton bool) stop {
-	size := maxAbs(s.direction)
+	size := num.MaxAbs(s.direction)
 	if !(size > 0 && size < math.MaxFloat64) {
 		return arrived
 	}
@@ -53,7 +55,8 @@ func (s *Solver) move(curvature float64, newton bool) stop {
 			break
 		}
 		outcome = changed
-		if slope += kink.jump; slope+kink.length*curvature >= 1e-12*first {
+		slope += kink.jump
+		if slope+kink.length*curvature >= relativeNoise*first {
 			end, rest = wall{kink.length, int(kink.k), kink.at}, kink.length
 			break
 		}
@@ -67,14 +70,19 @@ func (s *Solver) move(curvature float64, newton bool) stop {
 		return endless
 	}
 	axpy(s.level, length, s.rate)
-	if s.stuck++; length*size > 1e-13*maxAbs(s.x) {
+	s.stuck++
+	if length*size > pointNoise*num.MaxAbs(s.x) {
 		s.stuck = 0
 		s.moves++
 	} else if end.k == s.released && end.k >= 0 {
 		s.barred[end.k] = s.moves
 	}
 	s.released = -1
-	if end.length <= rest && s.add(end.k, 0) {
+	if !(end.length <= rest) {
+		return outcome
+	}
+	added := s.add(end.k, 0)
+	if added {
 		s.setSide(end.k, end.at)
 		return changed
 	}
@@ -167,10 +175,11 @@ func (s *Solver) findKinks(size, reach float64) {
 
 // orientSaddle points a direction of negative curvature, which has no slope to go by, the way that has more room.
 func (s *Solver) orientSaddle() {
-	size := maxAbs(s.direction)
+	size := num.MaxAbs(s.direction)
 	room := func() float64 {
 		length := s.findWall(size, math.Inf(1)).length
-		if s.findKinks(size, length); len(s.kinks) > 0 {
+		s.findKinks(size, length)
+		if len(s.kinks) > 0 {
 			return s.kinks[0].length
 		}
 		return length

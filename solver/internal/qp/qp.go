@@ -21,8 +21,8 @@ type Problem struct {
 	Lower, Upper []float64
 	// Penalty, if not nil, has a price for each unit of a row's violation. +Inf keeps the row hard.
 	Penalty []float64
-	// Slop is the violation of a row that is too small to matter.
-	Slop float64
+	// Tolerance is the violation of a row that is too small to matter.
+	Tolerance float64
 	// Shift is added to the diagonal of H.
 	Shift float64
 	// Start, if not nil, replaces the origin as the first guess.
@@ -69,7 +69,7 @@ type Solver struct {
 	scaled
 	basis
 	search
-	memory     *arena.Arena
+	store      *arena.Arena
 	halter     Halter
 	halted     bool
 	polls      int
@@ -77,18 +77,18 @@ type Solver struct {
 }
 
 // New returns a solver for n variables and m rows. The halter may be nil.
-func New(n, m int, memory *arena.Arena, halter Halter) *Solver {
+func New(n, m int, store *arena.Arena, halter Halter) *Solver {
 	s := new(Solver)
-	s.Init(n, m, memory, halter)
+	s.Init(n, m, store, halter)
 	return s
 }
 
 // Init is New in place.
-func (s *Solver) Init(n, m int, memory *arena.Arena, halter Halter) {
-	*s = Solver{X: memory.Floats(n), Y: memory.Floats(n + m), Sides: memory.Ints(n + m), memory: memory, halter: halter}
-	s.scaled.allocate(n, m, memory)
-	s.basis.allocate(&s.scaled, memory)
-	s.search.allocate(n, m, memory)
+func (s *Solver) Init(n, m int, store *arena.Arena, halter Halter) {
+	*s = Solver{X: store.Floats(n), Y: store.Floats(n + m), Sides: store.Ints(n + m), store: store, halter: halter}
+	s.scaled.allocate(n, m, store)
+	s.basis.allocate(&s.scaled, store)
+	s.search.allocate(n, m, store)
 }
 
 // Forget drops the working set, so that the next solve starts cold.
@@ -96,18 +96,22 @@ func (s *Solver) Forget() { clear(s.Sides) }
 
 // Solve starts from the working set of the last solve.
 func (s *Solver) Solve(p *Problem) Status {
-	s.load(p, s.memory)
+	s.load(p, s.store)
 	s.Iterations, s.halted = 0, false
 	s.moveToStart()
 	clear(s.side)
-	anchored, level := s.classify() == 0, s.value()
+	s.classify()
+	anchored, level := s.violated == 0, s.value()
 
 	s.guess(false)
-	if anchored && s.classify() > 0 {
+	if anchored {
+		s.classify()
+	}
+	if anchored && s.violated > 0 {
 		s.guess(true) // the old working set leads out of a region that the start is already in
 	}
 	status := s.run()
-	if anchored && (status == Infeasible || status != Halted && s.value() > level+1e-12*math.Abs(level)) {
+	if anchored && (status == Infeasible || status != Halted && s.value() > level+relativeNoise*math.Abs(level)) {
 		s.guess(true) // it led to a local minimum that is worse than not moving
 		status = s.run()
 	}
@@ -120,7 +124,8 @@ func (s *Solver) Solve(p *Problem) Status {
 
 // mustStop asks the halter now and then. Every loop whose passes may each cost n² calls it.
 func (s *Solver) mustStop() bool {
-	if s.polls++; s.polls%16 == 0 && s.halter != nil && !s.halted {
+	s.polls++
+	if s.polls%16 == 0 && s.halter != nil && !s.halted {
 		s.halted = s.halter.Halted()
 	}
 	return s.halted
@@ -142,7 +147,8 @@ func (s *Solver) guess(stay bool) {
 		if s.side[k] != Inactive || math.IsInf(bound, 0) || s.mustStop() || stay && math.Abs(s.level[k]-bound) > s.tolerance(k) {
 			return
 		}
-		if s.add(k, independent) {
+		added := s.add(k, independent)
+		if added {
 			s.side[k] = side
 		}
 	}
@@ -170,20 +176,23 @@ func (s *Solver) guess(stay bool) {
 		}
 	}
 	if !stay {
-		s.settle()
+		s.moveOntoWorkingSet()
 	}
 }
 
 // run finds a feasible point, and then a minimum.
 func (s *Solver) run() Status {
-	if s.classify() > 0 {
+	s.classify()
+	if s.violated > 0 {
 		s.seeking = true
 		status := s.minimise()
 		s.seeking = false
 		if status == Halted {
 			return Halted
 		}
-		if s.settle(); s.classify() > 0 {
+		s.moveOntoWorkingSet()
+		s.classify()
+		if s.violated > 0 {
 			return Infeasible
 		}
 	}
@@ -194,7 +203,7 @@ func (s *Solver) run() Status {
 func (s *Solver) publish(p *Problem, status Status) {
 	clear(s.Y)
 	if status == Optimal || status == Unfinished {
-		s.settle()
+		s.moveOntoWorkingSet()
 		s.gradient()
 		s.multipliers()
 		s.answerSize = s.gradSize
@@ -203,13 +212,15 @@ func (s *Solver) publish(p *Problem, status Status) {
 		}
 		for k, side := range s.side {
 			least, most := s.multiplierRange(k, side)
-			if s.Y[k] = min(max(s.Y[k], least), most); s.Y[k] != 0 {
+			s.Y[k] = min(max(s.Y[k], least), most)
+			if s.Y[k] != 0 {
 				s.Y[k] /= s.unit[k]
 			}
 		}
 	}
 	for j := range s.X {
-		switch s.X[j] = min(max(s.x[j]*s.unit[j], p.Lower[j]), p.Upper[j]); s.side[j] {
+		s.X[j] = min(max(s.x[j]*s.unit[j], p.Lower[j]), p.Upper[j])
+		switch s.side[j] {
 		case AtLower:
 			s.X[j] = p.Lower[j]
 		case AtUpper:

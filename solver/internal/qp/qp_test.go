@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
+	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/sparse"
 )
 
@@ -33,7 +34,7 @@ func sizedProblem(rng *rand.Rand, n, m int, kind shape, degenerate, elastic bool
 		draw = func() float64 { return float64(rng.IntN(5) - 2) }
 	}
 	a := sparse.Full(m, n)
-	p := &Problem{G: make([]float64, n), A: &a, Lower: make([]float64, n+m), Upper: make([]float64, n+m), Slop: 1e-11}
+	p := &Problem{G: make([]float64, n), A: &a, Lower: make([]float64, n+m), Upper: make([]float64, n+m), Tolerance: 1e-11}
 	inside := make([]float64, n)
 	for j := range n {
 		p.G[j], inside[j] = draw(), draw()
@@ -122,7 +123,7 @@ func verify(p *Problem, s *Solver) error {
 		}
 		axpy(residual, -y, normal)
 	}
-	if worst := maxAbs(residual); !(worst <= tol*max(1, maxAbs(s.Y))) {
+	if worst := num.MaxAbs(residual); !(worst <= tol*max(1, num.MaxAbs(s.Y))) {
 		return fmt.Errorf("stationarity error %g", worst)
 	}
 	if least := leastCurvature(p.H, active, n); least < -1e-6 {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
+	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/sparse"
 )
 
@@ -13,28 +14,28 @@ const steepest = 100
 // scaled is the problem with rows of length 1 and no variable of extreme curvature,
 // so that one set of tolerances serves all of it.
 type scaled struct {
-	n, m         int
-	g, start     []float64
-	h, a, zero   sparse.Matrix
-	shift        []float64
-	curved       bool
-	hMax         float64
-	lower, upper []float64
-	price, slop  []float64
-	unit         []float64 // of each constraint's value, in the caller's units
+	n, m           int
+	g, start       []float64
+	h, a, zero     sparse.Matrix
+	shift          []float64
+	curved         bool
+	hMax           float64
+	lower, upper   []float64
+	price, allowed []float64
+	unit           []float64 // of each constraint's value, in the caller's units
 }
 
-func (p *scaled) allocate(n, m int, memory *arena.Arena) {
-	*p = scaled{n: n, m: m, g: memory.Floats(n), start: memory.Floats(n), lower: memory.Floats(n + m), upper: memory.Floats(n + m),
-		price: memory.Floats(n + m), slop: memory.Floats(n + m), unit: memory.Floats(n + m),
-		shift: memory.Floats(n), zero: sparse.Matrix{Rows: n, Cols: n, Start: memory.Ints(n + 1)}}
+func (p *scaled) allocate(n, m int, store *arena.Arena) {
+	*p = scaled{n: n, m: m, g: store.Floats(n), start: store.Floats(n), lower: store.Floats(n + m), upper: store.Floats(n + m),
+		price: store.Floats(n + m), allowed: store.Floats(n + m), unit: store.Floats(n + m),
+		shift: store.Floats(n), zero: sparse.Matrix{Rows: n, Cols: n, Start: store.Ints(n + 1)}}
 }
 
-func (p *scaled) load(from *Problem, memory *arena.Arena) {
+func (p *scaled) load(from *Problem, store *arena.Arena) {
 	for j := range p.n {
 		p.unit[j] = 1
 	}
-	p.loadHessian(from.H, memory)
+	p.loadHessian(from.H, store)
 	for j := range p.n {
 		p.g[j], p.start[j], p.price[j] = 0, 0, math.Inf(1)
 		if from.G != nil {
@@ -49,12 +50,12 @@ func (p *scaled) load(from *Problem, memory *arena.Arena) {
 	}
 	p.curved = p.hMax > 0
 	if p.m > 0 {
-		adopt(&p.a, from.A, memory)
+		adopt(&p.a, from.A, store)
 	}
 	for i := range p.m {
 		k := p.n + i
 		p.unit[k] = p.loadRow(i, from.A)
-		p.price[k], p.slop[k] = math.Inf(1), from.Slop/p.unit[k]
+		p.price[k], p.allowed[k] = math.Inf(1), from.Tolerance/p.unit[k]
 		if from.Penalty != nil {
 			p.price[k] = from.Penalty[i] * p.unit[k]
 		}
@@ -64,12 +65,12 @@ func (p *scaled) load(from *Problem, memory *arena.Arena) {
 	}
 }
 
-func (p *scaled) loadHessian(h *sparse.Matrix, memory *arena.Arena) {
+func (p *scaled) loadHessian(h *sparse.Matrix, store *arena.Arena) {
 	p.hMax = 0
 	if h == nil {
 		h = &p.zero
 	}
-	adopt(&p.h, h, memory)
+	adopt(&p.h, h, store)
 	for j := range p.n {
 		if curvature := math.Abs(h.Diagonal(j)); curvature > steepest {
 			_, exponent := math.Frexp(curvature / steepest)
@@ -79,7 +80,8 @@ func (p *scaled) loadHessian(h *sparse.Matrix, memory *arena.Arena) {
 	for j := range p.n {
 		for k := h.Start[j]; k < h.Start[j+1]; k++ {
 			v := h.Val[k] * p.unit[j] * p.unit[h.Col[k]]
-			if p.h.Val[k] = v; math.Abs(v) > p.hMax {
+			p.h.Val[k] = v
+			if math.Abs(v) > p.hMax {
 				p.hMax = math.Abs(v)
 			}
 		}
@@ -99,7 +101,7 @@ func (p *scaled) loadRow(i int, a *sparse.Matrix) float64 {
 	if math.IsInf(length, 1) {
 		length = p.a.RowMax(i)
 	}
-	if length < 1e-100 {
+	if length < 1/num.Overflowing {
 		clear(row)
 		return 1
 	}
@@ -111,10 +113,10 @@ func (p *scaled) loadRow(i int, a *sparse.Matrix) float64 {
 }
 
 // adopt gives dst the pattern of src, and room for values of its own.
-func adopt(dst, src *sparse.Matrix, memory *arena.Arena) {
+func adopt(dst, src *sparse.Matrix, store *arena.Arena) {
 	values, size := dst.Val, len(src.Col)
 	if cap(values) < size {
-		values = memory.Floats(size)
+		values = store.Floats(size)
 	}
 	*dst = *src
 	dst.Val = values[:size]

@@ -4,12 +4,15 @@ import (
 	"math"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
+	"github.com/trustscope/trustscope/solver/internal/num"
 )
 
 const (
-	flat      = 2e-14 // a reduced gradient this small beside the gradient's terms is zero
-	mostBends = 20
-	patience  = 25 // steps of no length before choices turn random, which ends any cycle
+	flat         = 2e-14 // a reduced gradient this small beside the gradient's terms is zero
+	mostSearches = 20    // projected searches in one solve, after which single steps make sure that it ends
+	// The rounding error that many updates leave in a value, and in x, as shares of their sizes.
+	relativeNoise, pointNoise = 1e-12, 1e-13
+	patience                  = 25 // steps of no length before choices turn random, which ends any cycle
 )
 
 // search is the state of the active-set iteration, in scaled units.
@@ -39,9 +42,9 @@ type search struct {
 	random   uint32
 }
 
-func (s *search) allocate(n, m int, memory *arena.Arena) {
-	*s = search{level: memory.Floats(n + m), side: memory.Ints(n + m), grad: memory.Floats(n), lambda: memory.Floats(n),
-		rate: memory.Floats(n + m), reduced: memory.Floats(n), scratch: memory.Floats(n), barred: memory.Ints(n + m)}
+func (s *search) allocate(n, m int, store *arena.Arena) {
+	*s = search{level: store.Floats(n + m), side: store.Ints(n + m), grad: store.Floats(n), lambda: store.Floats(n),
+		rate: store.Floats(n + m), reduced: store.Floats(n), scratch: store.Floats(n), barred: store.Ints(n + m)}
 	s.x, s.direction, s.kinks = s.level[:n], s.rate[:n], s.fewKinks[:0]
 }
 
@@ -53,9 +56,10 @@ func (s *Solver) minimise() Status {
 	}
 	s.moves++
 	s.released, s.stuck, s.random = -1, 0, 1
-	stationary, saddles, bends := false, 0, 0 // whether x minimises over the convex columns
+	stationary, saddles, searches := false, 0, 0 // whether x minimises over the convex columns
 	for range 200 + 20*(s.n+s.m) {
-		if s.Iterations++; s.mustStop() {
+		s.Iterations++
+		if s.mustStop() {
 			return Halted
 		}
 		if s.seeking && s.violated == 0 {
@@ -65,18 +69,19 @@ func (s *Solver) minimise() Status {
 		curvature, newton := 0.0, false
 		switch {
 		case s.convex > 0 && !stationary:
-			if curvature, newton = s.newton(), true; bends < mostBends && s.crossesMany() {
-				bends++
-				s.bend()
+			curvature, newton = s.newton(), true
+			if searches < mostSearches && s.crossesMany() {
+				searches++
+				s.projectedSearch()
 				continue
 			}
-		case s.descendFlat(curved, &curvature, &newton):
-		case s.release():
-			s.gradient()
-			s.follow(s.free-1, curved, &curvature, &newton)
 		default:
-			found := false
-			if saddles++; curved && saddles <= s.n {
+			found := s.descendFirstOrder(curved, &curvature, &newton)
+			if found {
+				break
+			}
+			saddles++
+			if curved && saddles <= s.n {
 				curvature, found = s.findNegativeCurvature()
 			}
 			if s.halted {
@@ -87,7 +92,8 @@ func (s *Solver) minimise() Status {
 			}
 			s.orientSaddle()
 		}
-		switch s.move(curvature, newton) {
+		outcome := s.move(curvature, newton)
+		switch outcome {
 		case endless:
 			if s.seeking {
 				return Infeasible
@@ -102,11 +108,26 @@ func (s *Solver) minimise() Status {
 	return Unfinished
 }
 
+// descendFirstOrder finds a way down along a flat column, or else off a constraint.
+func (s *Solver) descendFirstOrder(curved bool, curvature *float64, newton *bool) bool {
+	found := s.descendFlat(curved, curvature, newton)
+	if found {
+		return true
+	}
+	released := s.release()
+	if released {
+		s.gradient()
+		s.follow(s.free-1, curved, curvature, newton)
+	}
+	return released
+}
+
 // descendFlat finds a way down among the null-space columns that are not convex.
 func (s *Solver) descendFlat(curved bool, curvature *float64, newton *bool) bool {
 	best, steepest := -1, flat*s.gradSize
 	for i := s.convex; i < s.free; i++ {
-		if s.w[i] = s.q[i].dot(s.grad); math.Abs(s.w[i]) > steepest {
+		s.w[i] = s.q[i].dot(s.grad)
+		if math.Abs(s.w[i]) > steepest {
 			best, steepest = i, math.Abs(s.w[i])
 		}
 	}
@@ -209,12 +230,13 @@ func (s *Solver) gradient() {
 		if s.seeking {
 			price = 1
 		}
-		if s.gradSize = max(s.gradSize, price); side == Under {
+		s.gradSize = max(s.gradSize, price)
+		if side == Under {
 			price = -price
 		}
 		s.addNormal(s.grad, price, k)
 	}
-	s.gradSize = max(s.gradSize, maxAbs(s.grad))
+	s.gradSize = max(s.gradSize, num.MaxAbs(s.grad))
 }
 
 func (s *Solver) objectiveGradient() {
@@ -228,14 +250,15 @@ func (s *Solver) objectiveGradient() {
 				slope, size = slope+term, size+math.Abs(term)
 			}
 		}
-		if s.grad[j] = slope; size > s.gradSize {
+		s.grad[j] = slope
+		if size > s.gradSize {
 			s.gradSize = size
 		}
 	}
 }
 
-// settle puts x exactly on the working set, by the shortest move.
-func (s *Solver) settle() {
+// moveOntoWorkingSet puts x exactly on the working set, by the shortest move.
+func (s *Solver) moveOntoWorkingSet() {
 	for i, index := range s.working {
 		k := int(index)
 		s.rangeColumn(i).addTo(s.x, (s.bound(k, s.side[k])-s.normalDot(k, s.x))/s.pivot[i])
@@ -249,13 +272,13 @@ func (s *Solver) refresh() {
 	}
 }
 
-// tolerance is the violation of constraint k that rounding or the caller's slop excuses.
-func (s *Solver) tolerance(k int) float64 { return s.slop[k] + 1e-12*math.Abs(s.level[k]) }
+// tolerance is the violation of constraint k that rounding or the caller's tolerance explains.
+func (s *Solver) tolerance(k int) float64 { return s.allowed[k] + relativeNoise*math.Abs(s.level[k]) }
 
 // classify marks the constraints outside the working set that x violates, and counts the hard ones.
-func (s *Solver) classify() int {
+func (s *Solver) classify() {
 	s.violated = 0
-	rounding := 1e-13 * maxAbs(s.x)
+	rounding := pointNoise * num.MaxAbs(s.x)
 	for k, v := range s.level {
 		if s.side[k] == AtLower || s.side[k] == AtUpper {
 			continue
@@ -277,7 +300,6 @@ func (s *Solver) classify() int {
 			s.violated++
 		}
 	}
-	return s.violated
 }
 
 // value is the objective with its penalties.

@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/trustscope/trustscope/solver/internal/sparse"
 )
 
 // short is the length below which a plain loop beats a call to an assembly kernel.
@@ -35,12 +33,12 @@ func axpy(y []float64, a float64, x []float64) {
 	}
 }
 
-func maxAbs(x []float64) float64 { return sparse.MaxAbs(x) }
-
 // givens returns the rotation that takes (a, b) to (0, r).
 func givens(a, b float64) (c, s, r float64) {
-	if r = math.Sqrt(a*a + b*b); !(r > 1e-140 && r < 1e140) {
-		if r = math.Hypot(a, b); r == 0 {
+	r = math.Sqrt(a*a + b*b)
+	if !(r > 1e-140 && r < 1e140) {
+		r = math.Hypot(a, b)
+		if r == 0 {
 			return 1, 0, 0
 		}
 	}

@@ -1,7 +1,11 @@
 // Package sparse holds matrices in compressed row form.
 package sparse
 
-import "math"
+import (
+	"math"
+
+	"github.com/trustscope/trustscope/solver/internal/num"
+)
 
 // A Matrix stores row i at Col[Start[i]:Start[i+1]] and the same part of Val.
 // A symmetric matrix stores both triangles.
@@ -53,18 +57,7 @@ func (a *Matrix) AddRow(dst []float64, weight float64, i int) {
 }
 
 // RowMax returns the largest magnitude in row i.
-func (a *Matrix) RowMax(i int) float64 { return MaxAbs(a.Val[a.Start[i]:a.Start[i+1]]) }
-
-// MaxAbs returns the largest magnitude in x. Unlike gonum's norm it passes over NaN, and is inlined.
-func MaxAbs(x []float64) float64 {
-	largest := 0.0
-	for _, v := range x {
-		if v = math.Abs(v); v > largest {
-			largest = v
-		}
-	}
-	return largest
-}
+func (a *Matrix) RowMax(i int) float64 { return num.MaxAbs(a.Val[a.Start[i]:a.Start[i+1]]) }
 
 // MulVec sets dst to A·x.
 func (a *Matrix) MulVec(dst, x []float64) {

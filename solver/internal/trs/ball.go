@@ -78,7 +78,8 @@ func (s *Solver) Ball(d, b, g []float64, radius float64) float64 {
 		if length > radius {
 			floats.Scale(radius/length, p)
 			offer()
-			if low = shift; next <= low {
+			low = shift
+			if next <= low {
 				break
 			}
 		} else {
@@ -90,7 +91,8 @@ func (s *Solver) Ball(d, b, g []float64, radius float64) float64 {
 			}
 			low, high = max(low, shift-curvature), shift
 		}
-		if shift = next; !(low < next && next < high) {
+		shift = next
+		if !(low < next && next < high) {
 			shift = low + 1e-3*(high-low)
 		}
 	}

@@ -90,7 +90,8 @@ func (s *Solver) TwoBalls(d, b, g []float64, l Linearisation, radius, theta floa
 		}
 		search.report(miss)
 	}
-	if s.lastWeight = search.at - natural; !(math.Abs(s.lastWeight) < 30) {
+	s.lastWeight = search.at - natural
+	if !(math.Abs(s.lastWeight) < 30) {
 		s.lastWeight = 0
 	}
 	return best

@@ -1,0 +1,92 @@
+// Package acceptance holds the rules that several methods judge a trial by: a nonmonotone ratio test, and a filter.
+package acceptance
+
+import (
+	"github.com/trustscope/trustscope/solver/internal/engine"
+	"github.com/trustscope/trustscope/solver/internal/num"
+	"github.com/trustscope/trustscope/solver/internal/record"
+)
+
+// The rules of a ratio test that may look back over M iterates, and of steps that seek feasibility alone.
+var (
+	RuleDecrease = record.Rule{Name: "decrease", Group: "decrease", Formula: "ared/pred ≥ μ", Relation: record.AtLeast, Parameter: record.Mu,
+		Held: "the merit fell by enough of what the model promised", Failed: "the merit did not fall by enough of what the model promised"}
+	RuleRemembered = record.Rule{Name: "remembered decrease", Group: "decrease", Formula: "(worst − merit)/pred ≥ μ", Relation: record.AtLeast, Parameter: record.Memory,
+		Held: "it is far enough below the worst merit that M remembers", Failed: "it is not far enough below the worst merit that M remembers"}
+	RuleRestores = record.Rule{Name: "restoration", Group: "restore", Formula: "ared/pred of h ≥ μ", Relation: record.AtLeast, Parameter: record.Mu,
+		Held: "the violation fell by enough of what the model promised", Failed: "the violation fell by too little of what the model promised"}
+	RuleProjects = record.Rule{Name: "projection", Group: "projection", Formula: "linear rows' h ≤ before", Relation: record.AtMost,
+		Held: "it brings the point towards the linear constraints", Failed: "it is further from the linear constraints"}
+)
+
+// Kinds of step that several methods make.
+const (
+	KindProjection record.Kind = "projection" // onto the linear constraints
+	KindProbe      record.Kind = "probe"      // off a saddle or a plateau
+)
+
+// An Iterate is what a nonmonotone method remembers of a point.
+type Iterate struct {
+	Merit, H float64
+	Trial    int
+}
+
+// A History holds the iterates before the present one, oldest first.
+type History []Iterate
+
+// Add keeps as many iterates as the largest M asks for, so that raising M acts at once.
+func (h *History) Add(it Iterate) { h.AddUpTo(engine.MaxMemory, it) }
+
+// AddUpTo keeps at most so many iterates.
+func (h *History) AddUpTo(most int, it Iterate) {
+	if len(*h) == most {
+		*h = append((*h)[:0], (*h)[1:]...)
+	}
+	*h = append(*h, it)
+}
+
+// Clear forgets every iterate.
+func (h *History) Clear() { *h = (*h)[:0] }
+
+// Last returns the latest iterates.
+func (h History) Last(count int) History { return h[max(0, len(h)-count):] }
+
+// A Descent is a move of the merit, with the reduction that the model promised for it.
+type Descent struct{ From, To, Predicted float64 }
+
+// Ratio is ared/pred.
+func (d Descent) Ratio() float64 { return num.Ratio(d.From-d.To, d.Predicted, d.From) }
+
+// Describe puts the move in a candidate.
+func (d Descent) Describe(c *engine.Candidate) {
+	c.FromMerit, c.Merit, c.Predicted, c.Actual = d.From, d.To, d.Predicted, d.From-d.To
+}
+
+// Judge is the usual ratio test and, where that fails, the same against the worst of the last M merits.
+func (d Descent) Judge(k *engine.Knobs, v *engine.Verdict, c *engine.Candidate, history History) {
+	v.Check(&RuleDecrease, d.Ratio(), k.Mu)
+	if v.Held() {
+		return
+	}
+	worst := Iterate{Merit: d.From, Trial: -1}
+	for _, it := range history.Last(k.Memory) {
+		if it.Merit > worst.Merit {
+			worst = it
+		}
+	}
+	if worst.Trial >= 0 {
+		v.CheckAgainst(&RuleRemembered, num.Ratio(worst.Merit-d.To, d.Predicted, d.From), k.Mu, worst.Trial)
+	}
+	if !v.Held() {
+		d.JudgeRounding(v, c)
+	}
+}
+
+// JudgeRounding lets a step of the model's own choosing through where it promises less than the merit can show.
+func (d Descent) JudgeRounding(v *engine.Verdict, c *engine.Candidate) {
+	// In units of one value's noise. An objective that sums many terms has far more than Ratio allows for.
+	const invisibleGain, explainedRise = 10, 100
+	if d.Predicted <= invisibleGain*num.Noise(d.From) && c.StepNorm < engine.EdgeShare*c.Radius {
+		v.Check(&engine.RuleRounding, d.To-d.From, explainedRise*num.Noise(d.From))
+	}
+}

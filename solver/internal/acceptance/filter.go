@@ -1,0 +1,59 @@
+package acceptance
+
+import (
+	"github.com/trustscope/trustscope/solver/internal/engine"
+	"github.com/trustscope/trustscope/solver/internal/filter"
+	"github.com/trustscope/trustscope/solver/internal/num"
+	"github.com/trustscope/trustscope/solver/internal/record"
+)
+
+// The rules of a filter that tolerates M entries against a trial.
+var (
+	RuleCeiling = record.Rule{Name: "ceiling", Group: "ceiling", Formula: "h ≤ h_max", Relation: record.AtMost,
+		Held: "the violation is under the ceiling", Failed: "the violation is above the ceiling that no step may pass"}
+	RuleFilterH = record.Rule{Name: "filter h", Group: "filter", Formula: "h ≤ (1−τ)·h_entry", Relation: record.AtMost, Parameter: record.Tau,
+		Held: "it has less violation than the nearest filter entry", Failed: "it does not improve enough on a filter entry's violation"}
+	RuleFilterF = record.Rule{Name: "filter f", Group: "filter", Formula: "f ≤ f_entry − τ·h_entry", Relation: record.AtMost, Parameter: record.Tau,
+		Held: "it has a better objective than the nearest filter entry", Failed: "it does not improve enough on that entry's objective"}
+	RuleFilterMemory = record.Rule{Name: "filter memory", Group: "filter", Formula: "entries against it ≤ M", Relation: record.AtMost, Parameter: record.Memory,
+		Held: "no more filter entries bar it than M tolerates", Failed: "more entries bar it than M tolerates"}
+)
+
+// RuleArmijo is the sufficient decrease of a line search.
+var RuleArmijo = record.Rule{Name: "Armijo", Group: "armijo", Formula: "ared/(−α·gᵀd) ≥ μ", Relation: record.AtLeast, Parameter: record.Mu,
+	Held: "the objective fell by enough of what its slope promised", Failed: "the objective fell by too little of what its slope promised"}
+
+// JudgeFilter checks the point (h, f) against a filter, and against the extra entries as if they were in it.
+func JudgeFilter(k *engine.Knobs, v *engine.Verdict, set *filter.Filter, h, f float64, extra ...filter.Entry) {
+	if h > set.Ceiling {
+		v.Check(&RuleCeiling, h, set.Ceiling)
+	}
+	f -= num.Noise(f)
+	blockers, entry := set.Judge(h, f, k.Tau, extra...)
+	if entry.Trial < 0 {
+		v.Check(&RuleFilterMemory, 0, float64(k.Memory))
+		return
+	}
+	corner := entry.Corner(k.Tau)
+	if entry.H > 0 {
+		v.CheckAgainst(&RuleFilterH, h, corner.H, entry.Trial)
+	}
+	v.CheckAgainst(&RuleFilterF, f, corner.F, entry.Trial)
+	if blockers > 0 {
+		v.CheckAgainst(&RuleFilterMemory, float64(blockers), float64(k.Memory), entry.Trial)
+	}
+}
+
+// PassesFilter is JudgeFilter as a plain question, for use outside a verdict.
+func PassesFilter(k *engine.Knobs, set *filter.Filter, h, f float64) bool {
+	blockers, _ := set.Judge(h, f-num.Noise(f), k.Tau)
+	return h <= set.Ceiling && blockers <= k.Memory
+}
+
+// Forbidden returns the corners of the region that JudgeFilter bars, or nil if nobody will read them.
+func Forbidden(e *engine.Engine, set *filter.Filter, extra ...filter.Entry) []filter.Entry {
+	if !e.Watched() {
+		return nil
+	}
+	return set.Forbidden(e.Knobs.Tau, e.Knobs.Memory, extra...)
+}

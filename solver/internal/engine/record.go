@@ -1,0 +1,106 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/trustscope/trustscope/solver/internal/filter"
+	"github.com/trustscope/trustscope/solver/internal/nlp"
+	"github.com/trustscope/trustscope/solver/internal/record"
+)
+
+// A recorder holds the record in the making, and the last one's slices, so that the next can share what has not changed.
+type recorder struct {
+	open         record.Trial
+	start        Candidate
+	source       *filter.Filter
+	iterate      record.Point
+	iterateTrial int
+	multipliers  []float64
+	filter       []record.Pair
+	forbidden    []record.Pair
+}
+
+// openRecord records the trial as it was judged, before the method moves on.
+func (e *Engine) openRecord(c *Candidate) {
+	r := &e.recorder
+	t := record.Trial{Number: e.trials + 1, Kind: c.Kind, Accepted: e.accepted, Checks: slices.Clone(e.verdict.checks),
+		From: e.show(c.From, c.FromH, c.FromMerit), At: e.show(e.Trial, c.H, c.Merit),
+		StepNorm: c.StepNorm, Radius: c.Radius, Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty,
+		Model: c.Model, Inconsistent: c.Inconsistent}
+	t.Model.Merit, t.Model.FromY, t.Model.AtY = e.method.Merit, slices.Clone(c.Model.FromY), slices.Clone(c.Model.AtY)
+	r.forbidden = sharePairs(r.forbidden, c.Forbidden)
+	t.Forbidden = r.forbidden
+	if e.Undefined() {
+		t.Undefined = e.reduced.Undefined(e.Trial.Reduced)
+	} else {
+		t.Flips = e.findFlips()
+	}
+	if e.accepted {
+		r.iterate, r.iterateTrial = t.At, t.Number
+	}
+	r.open = t
+}
+
+// closeRecord adds what followed the verdict.
+func (e *Engine) closeRecord() record.Trial {
+	r, user := &e.recorder, &e.reduced
+	t := r.open
+	t.Iteration, t.RadiusAfter, t.Outcome = e.iterations, e.Radius, e.outcome
+	t.KKT, t.Evaluations = e.Stop.Quality().KKT, user.Counts
+	y := user.UserMultipliers(make([]float64, len(user.Spec.Constraints)), e.Cur.Reduced, e.ReducedMultipliers(e.Y))
+	if !slices.Equal(y, r.multipliers) {
+		r.multipliers = y
+	}
+	t.Multipliers = r.multipliers
+	if r.source != nil {
+		before := r.filter
+		r.filter = sharePairs(before, r.source.Entries())
+		survivors := 0
+		for _, pair := range r.filter {
+			if slices.Contains(before, pair) {
+				survivors++
+			}
+		}
+		t.Filter, t.FilterAdded, t.FilterRemoved = r.filter, survivors < len(r.filter), len(before)-survivors
+	}
+	return t
+}
+
+// Initial makes the record of trial 0. It must come before the first Step.
+func (r *Run) Initial() record.Trial {
+	e := &r.engine
+	c := &e.recorder.start
+	at := e.show(e.Cur, c.H, c.Merit)
+	e.recorder.open = record.Trial{Kind: record.KindStart, From: at, At: at, Accepted: true, Radius: e.Radius,
+		Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty, Model: record.Model{Merit: e.method.Merit}}
+	e.recorder.iterate = at
+	return e.closeRecord()
+}
+
+func (e *Engine) show(p *nlp.Point, h, merit float64) record.Point {
+	out := e.recorder.iterate
+	if out.X == nil || p.Trial != e.recorder.iterateTrial {
+		r, q := &e.reduced, p.Reduced
+		out = record.Point{X: slices.Clone(r.Expand(q.X)), Constraints: slices.Clone(q.UserC),
+			Objective: r.Sign * q.F, Violation: r.Violation(q.X, q.C)}
+		if len(p.X) > r.N {
+			out.Slacks = slices.Clone(p.X[r.N:])
+		}
+	}
+	out.H, out.Merit = h, merit
+	return out
+}
+
+func sharePairs(last []record.Pair, entries []filter.Entry) []record.Pair {
+	if slices.EqualFunc(last, entries, func(p record.Pair, e filter.Entry) bool { return p == record.Pair(e) }) {
+		return last
+	}
+	if len(entries) == 0 {
+		return nil
+	}
+	pairs := make([]record.Pair, len(entries))
+	for i, entry := range entries {
+		pairs[i] = record.Pair(entry)
+	}
+	return pairs
+}

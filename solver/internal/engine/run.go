@@ -1,0 +1,141 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/trustscope/trustscope/solver/internal/arena"
+	"github.com/trustscope/trustscope/solver/internal/num"
+	"github.com/trustscope/trustscope/solver/internal/record"
+)
+
+// A Run is a solve in progress, as its caller sees it. The zero value is ready for Configure, and must not be copied after.
+type Run struct {
+	engine  Engine
+	elapsed time.Duration
+
+	// A small solve costs little but the first touch of each page, so its memory lies in one allocation.
+	checks [8]record.Check
+	arena  arena.Arena // last, so that its blocks follow the rest without a gap
+}
+
+// Step judges one more candidate point. It reports false if the run ended without one.
+func (r *Run) Step(ctx context.Context) (record.Trial, bool) {
+	defer r.leave(r.enter(ctx, true))
+	r.engine.advance()
+	if !r.engine.judged {
+		return record.Trial{}, false
+	}
+	return r.engine.closeRecord(), true
+}
+
+// Finish runs to the end without making records.
+func (r *Run) Finish(ctx context.Context) {
+	defer r.leave(r.enter(ctx, false))
+	for !r.Done() {
+		r.engine.advance()
+	}
+}
+
+// enter begins one stay in the solver. Each is timed, so that pauses between steps do not count against max_time.
+func (r *Run) enter(ctx context.Context, watched bool) time.Time {
+	e, now := &r.engine, time.Now()
+	e.ctx, e.watched, e.deadline = ctx, watched, time.Time{}
+	if e.Knobs.maxTime > 0 {
+		e.deadline = now.Add(time.Duration(e.Knobs.maxTime*float64(time.Second)) - r.elapsed)
+	}
+	return now
+}
+
+func (r *Run) leave(entered time.Time) { r.elapsed += time.Since(entered) }
+
+// advance runs the method until it has judged one trial or the run has ended.
+func (e *Engine) advance() {
+	const patience = 50 // a method may pass without a trial to change phase, but not for ever
+	e.judged = false
+	for passes := 0; !e.Stop.Ended() && !e.judged; passes++ {
+		switch {
+		case e.Halted():
+			e.Stop.EndHalted(e.ctx.Err(), e.Knobs.maxTime, e.iterations)
+		case e.iterations >= e.Knobs.maxIter:
+			e.Stop.EndAtIterationLimit(e.Knobs.maxIter)
+		case passes == patience:
+			e.Stop.Stall("the method found no step to try")
+		default:
+			e.step()
+		}
+	}
+}
+
+func (e *Engine) step() {
+	e.algorithm.Step()
+	if e.judged {
+		e.trials++
+		e.Stop.Review(e.accepted, e.Radius)
+	}
+	if e.reduced.Err != nil {
+		e.Stop.End(record.Error, e.reduced.Err.Error())
+	}
+}
+
+// Method is the run's algorithm.
+func (r *Run) Method() *Definition { return r.engine.method }
+
+// Done reports whether the run has ended.
+func (r *Run) Done() bool { return r.engine.Stop.Ended() }
+
+// Err is the first error that the problem's code gave.
+func (r *Run) Err() error { return r.engine.reduced.Err }
+
+// Set changes a live parameter from the next trial on.
+func (r *Run) Set(key record.Key, v record.Value) error {
+	e := &r.engine
+	if err := e.method.validate(key, v); err != nil {
+		return err
+	}
+	i := e.method.index(key)
+	if !e.method.Parameters[i].Live && v != e.settings[i] {
+		return fmt.Errorf("%s cannot change during a run: start a new one", key)
+	}
+	e.set(i, v)
+	return nil
+}
+
+// SetRadius makes the next trial a new step within this radius.
+func (r *Run) SetRadius(radius float64) error {
+	if !(radius > 0 && radius <= num.Huge) {
+		return fmt.Errorf("the radius must be above 0 and at most %g, not %g", num.Huge, radius)
+	}
+	if e := &r.engine; !r.Done() && radius != e.Radius {
+		e.Radius = radius
+		if planner, ok := e.algorithm.(Planner); ok {
+			planner.DropPlan()
+		}
+	}
+	return nil
+}
+
+// Settings returns the present value of every parameter.
+func (r *Run) Settings() record.Settings {
+	settings := make(record.Settings)
+	for i, p := range r.engine.method.Parameters {
+		settings[p.Key] = r.engine.settings[i]
+	}
+	return settings
+}
+
+// Result returns the outcome, or before the end the best point so far.
+func (r *Run) Result() record.Result {
+	e := &r.engine
+	user := &e.reduced
+	status, message, best := e.Stop.Outcome()
+	n, m := len(user.Spec.Variables), len(user.Spec.Constraints)
+	all := make([]float64, n+2*m)
+	copy(all, user.Expand(best.Point.X))
+	copy(all[n:], best.Point.UserC)
+	return record.Result{Status: status, Message: message,
+		X: all[:n:n], Constraints: all[n : n+m : n+m], Multipliers: user.UserMultipliers(all[n+m:], best.Point, best.Y),
+		Objective: user.Sign * best.Point.F, Violation: best.Quality.Violation, KKT: best.Quality.KKT,
+		Iterations: e.iterations, Trials: e.trials, Evaluations: user.Counts, Elapsed: r.elapsed}
+}
