@@ -163,3 +163,22 @@ func TestNoMethodCallsACircleInfeasible(t *testing.T) {
 		}
 	}
 }
+
+// Newton's method nears these minima slowly, so a run stops just inside whatever tolerance it really applies.
+func TestTheKKTToleranceIsTheOneThatIsClaimed(t *testing.T) {
+	for _, text := range []string{
+		"var x := 3; minimize f: (x - 1)^4;",
+		"var x := 3; var y := -2; minimize f: (x - y)^6 + x + y; s.t. c: x + y = 1;",
+	} {
+		p := solvertest.Model(t, text)
+		for _, options := range solvertest.EveryWay(p) {
+			for _, tol := range []float64{1e-4, 1e-7, 1e-10} {
+				options.Settings[solver.Tol] = solver.Number(tol)
+				r := solvertest.Solve(t, p, options)
+				if err := solvertest.CheckOptimal(p, r, tol); r.Status != solver.Optimal || err != nil {
+					t.Errorf("%s with tol=%g on %s: %s, %v", options.Method, tol, text, r.Status, err)
+				}
+			}
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/trustscope/trustscope/internal/testbin"
+	"github.com/trustscope/trustscope/solver"
 )
 
 const module = "github.com/trustscope/trustscope"
@@ -79,5 +80,25 @@ func TestImportsPointOneWay(t *testing.T) {
 				t.Errorf("%s imports %s, though the solver prints nothing", path, other)
 			}
 		}
+	}
+}
+
+// A method is known only to the table of methods, so neither another method nor the engine can depend on it.
+func TestOnlyTheTableImportsAMethod(t *testing.T) {
+	const methods = module + "/solver/internal/method/"
+	tabled := 0
+	for path, imported := range imports(t) {
+		for _, other := range imported {
+			switch {
+			case !strings.HasPrefix(other, methods):
+			case path == module+"/solver":
+				tabled++
+			default:
+				t.Errorf("%s imports %s", path, other)
+			}
+		}
+	}
+	if tabled != len(solver.Methods()) {
+		t.Errorf("%d methods have a package, of %d", tabled, len(solver.Methods()))
 	}
 }

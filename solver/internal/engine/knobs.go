@@ -13,8 +13,11 @@ const (
 
 // The choices of the shared parameters.
 const (
-	On, Off          = "on", "off"
-	Exact, BFGS, DFP = "exact", "bfgs", "dfp"
+	On    = "on"
+	Off   = "off"
+	Exact = "exact"
+	BFGS  = "bfgs"
+	DFP   = "dfp"
 )
 
 // Knobs are the shared parameters in the form that the methods read.

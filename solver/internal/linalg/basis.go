@@ -86,17 +86,19 @@ func (b *Basis) formZ(follow bool, halted func() bool) bool {
 
 // orthonormalise frees vector k of those before it, and reports whether enough of it was left.
 func (b *Basis) orthonormalise(k int) bool {
+	// What is left below dependent is mostly error. Above 1/√2 no digit was lost, so one pass is enough (Kahan and Parlett).
+	const dependent, intact = 1e-3, 0.7
 	z := b.vector(k)
 	for range 2 {
 		for i := range k {
 			b.views[i].deflate(z)
 		}
 		norm := Norm(z)
-		if norm < 1e-3 {
+		if norm < dependent {
 			return false
 		}
 		floats.Scale(1/norm, z)
-		if norm > 0.7 {
+		if norm > intact {
 			break
 		}
 	}
@@ -143,12 +145,13 @@ func (b *Basis) InverseNorm() float64 {
 	b.coordinates = Resize(b.coordinates, m+n)
 	c, d := b.coordinates[:m], b.coordinates[m:]
 	Scatter(c)
+	const mostIterations, settled = 50, 1e-4 // a few digits are all that a step length needs
 	norm := 0.0
-	for range 50 {
+	for range mostIterations {
 		floats.Scale(1/Norm(c), c)
 		b.Normal(d, c)
 		next := Norm(d)
-		if !(next > norm*(1+1e-4)) || math.IsInf(next, 1) {
+		if !(next > norm*(1+settled)) || math.IsInf(next, 1) {
 			break
 		}
 		norm = next

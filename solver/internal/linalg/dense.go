@@ -13,7 +13,8 @@ import (
 
 // Norm is the Euclidean norm, safe from overflow.
 func Norm(x []float64) float64 {
-	if squares := floats.Dot(x, x); squares > 1e-280 && squares < 1e280 {
+	const safe = 1e280 // clear of overflow and of subnormal numbers
+	if squares := floats.Dot(x, x); squares > 1/safe && squares < safe {
 		return math.Sqrt(squares)
 	}
 	return floats.Norm(x, 2)

@@ -35,8 +35,9 @@ func axpy(y []float64, a float64, x []float64) {
 
 // givens returns the rotation that takes (a, b) to (0, r).
 func givens(a, b float64) (c, s, r float64) {
+	const safe = 1e140 // its square neither overflows nor underflows
 	r = math.Sqrt(a*a + b*b)
-	if !(r > 1e-140 && r < 1e140) {
+	if !(r > 1/safe && r < safe) {
 		r = math.Hypot(a, b)
 		if r == 0 {
 			return 1, 0, 0

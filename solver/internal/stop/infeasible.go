@@ -21,6 +21,9 @@ const (
 	leastWeight = 1e-6
 )
 
+// probeReaches are the distances of a probe, as shares of x. A plateau may be of any width, so the likeliest come first.
+var probeReaches = [...]float64{1e-3, 1e-1, 1, 1e3, 1e6, 1e-6}
+
 func (m *Monitor) endIfInfeasible() {
 	weights := m.LeastViolation()
 	if weights != nil {
@@ -63,7 +66,7 @@ func (m *Monitor) Probe(measure func(*nlp.Point) float64) []float64 {
 	r, p := m.problem, m.at.Cur.Reduced
 	q, step, level := r.NewPoint(), make([]float64, r.N), measure(p)
 	random := rand.NewPCG(1, 2)
-	for _, reach := range []float64{1e-3, 1e-1, 1, 1e3, 1e6, 1e-6} {
+	for _, reach := range probeReaches {
 		for k := range directions {
 			for j, x := range p.X {
 				share := 1 - 2*float64(k) // the two diagonals first

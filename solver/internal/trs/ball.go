@@ -14,6 +14,9 @@ const (
 	lengthTolerance = 1e-10 // of a step on the boundary, relative to the radius
 	valueTolerance  = 1e-11 // of the duality gap, relative to the model's value
 	mostShifts      = 120
+	rounding        = 1e-15 // a few units in the last place
+	noShift         = 1e-40 // of the largest shift: one that changes no digit of any step
+	intoBracket     = 1e-3  // Moré and Sorensen's share, by which a safeguarded shift keeps off the bracket's end
 )
 
 // A Solver holds the workspace of the subproblems. The zero value is ready to use.
@@ -57,16 +60,16 @@ func (s *Solver) Ball(d, b, g []float64, radius float64) float64 {
 		return 0
 	}
 	s.p, s.w, s.z = linalg.Resize(s.p, n), linalg.Resize(s.w, n), linalg.Resize(s.z, n)
-	p, best, shift, least := s.p, 0.0, low, 1e-40*high
+	p, best, shift, least := s.p, 0.0, low, noShift*high
 	offer := func() {
 		if value := linalg.Quadratic(b, g, p); value <= best {
 			best = value
 			copy(d, p)
 		}
 	}
-	for k := 0; k < mostShifts && high-low > 1e-15*high && (k == 0 || !s.halted()); k++ {
+	for k := 0; k < mostShifts && high-low > rounding*high && (k == 0 || !s.halted()); k++ {
 		if !s.shifted(p, b, g, shift) {
-			low, shift = shift, max(math.Sqrt(shift)*math.Sqrt(high), 1e-3*high)
+			low, shift = shift, max(math.Sqrt(shift)*math.Sqrt(high), intoBracket*high)
 			continue
 		}
 		length := linalg.Norm(p)
@@ -93,7 +96,7 @@ func (s *Solver) Ball(d, b, g []float64, radius float64) float64 {
 		}
 		shift = next
 		if !(low < next && next < high) {
-			shift = low + 1e-3*(high-low)
+			shift = low + intoBracket*(high-low)
 		}
 	}
 	return best
@@ -154,5 +157,5 @@ func roundingAlong(b, z []float64) float64 {
 			sum += math.Abs(u * v * z[j])
 		}
 	}
-	return 1e-15 * sum
+	return rounding * sum
 }

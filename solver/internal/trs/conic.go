@@ -15,7 +15,7 @@ import (
 // shrinking that axis makes it a ball, and needs no rotation.
 func (s *Solver) Conic(u, b, g, h []float64, radius float64) float64 {
 	n, horizon := len(g), linalg.Norm(h)
-	if horizon*radius < 1e-15 {
+	if horizon*radius < rounding {
 		return s.Ball(u, b, g, radius)
 	}
 	w := u

@@ -29,7 +29,8 @@ func (l Linearisation) Norm(d []float64) float64 {
 func (l Linearisation) Cauchy(d []float64, radius float64) {
 	l.J.MulTransVec(d, l.C)
 	slope, curvature := linalg.Norm(d), 0.0
-	if !(slope > 1e-300 && slope < 1e300) {
+	const invertible = 1e300
+	if !(slope > 1/invertible && slope < invertible) {
 		clear(d)
 		return
 	}
@@ -60,7 +61,10 @@ func (l Linearisation) AddSquares(b, g []float64, weight float64) {
 func (s *Solver) TwoBalls(d, b, g []float64, l Linearisation, radius, theta float64) float64 {
 	const (
 		mostWeights = 50
-		closeEnough = 1e-4 // in the residual's distance from theta, over the smaller of theta and the cut it asks for
+		// In the weight's logarithm. Beyond widestRange one part of the model is lost in the other's rounding,
+		// and beyond warmRange a root is too near that to start the next search from.
+		widestRange, warmRange, leastWidth = 40, 30, 1e-6
+		closeEnough                        = 1e-4 // in the residual's distance from theta, over the smaller of theta and the cut it asks for
 	)
 	s.step = linalg.Resize(s.step, len(g))
 	best := linalg.Quadratic(b, g, d)
@@ -83,7 +87,7 @@ func (s *Solver) TwoBalls(d, b, g []float64, l Linearisation, radius, theta floa
 	natural := math.Log((linalg.Norm(g) + radius*linalg.Norm(b)) / (steepest * (linalg.Norm(l.C) + radius*steepest)))
 	tolerance := closeEnough * min(theta, math.Abs(linalg.Norm(l.C)-theta))
 	search := newRootSearch(natural + s.lastWeight)
-	for k := 0; k < mostWeights && math.Abs(search.at-natural) < 40 && search.width() > 1e-6 && !s.halted(); k++ {
+	for k := 0; k < mostWeights && math.Abs(search.at-natural) < widestRange && search.width() > leastWidth && !s.halted(); k++ {
 		miss := gap(math.Exp(search.at)) + tolerance/2 // aim just inside
 		if math.Abs(miss) <= tolerance/2 {
 			break
@@ -91,7 +95,7 @@ func (s *Solver) TwoBalls(d, b, g []float64, l Linearisation, radius, theta floa
 		search.report(miss)
 	}
 	s.lastWeight = search.at - natural
-	if !(math.Abs(s.lastWeight) < 30) {
+	if !(math.Abs(s.lastWeight) < warmRange) {
 		s.lastWeight = 0
 	}
 	return best

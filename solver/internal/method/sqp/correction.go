@@ -31,7 +31,7 @@ func (s *sqp) correctOrShrink() {
 // planCorrection solves the subproblem again with the constraints' true values at the rejected point.
 // It spends a trial on the result only if that is near the rejected step and promises to pass.
 func (s *sqp) planCorrection() {
-	if !s.candidate.Defined || !s.violationMatters() || s.corrections == mostCorrections {
+	if !s.candidate.Defined || s.candidate.H == 0 || s.corrections == mostCorrections {
 		return
 	}
 	status := s.solveCorrected()
@@ -52,16 +52,6 @@ func (s *sqp) planCorrection() {
 	}
 	copy(s.d, s.qp.X)
 	s.correcting = true
-}
-
-// violationMatters reports whether the trial's violation is large, by itself or through its multipliers.
-func (s *sqp) violationMatters() bool {
-	const parts = 10 // a tenth of the promise can tip the ratio test
-	cost := 0.0
-	for i, c := range s.Trial.C {
-		cost += math.Abs(s.stepY[i]) * s.Outside(i, c)
-	}
-	return s.candidate.H > s.Stop.Negligible() || cost > max(s.predicted/parts, s.Stop.Significant())
 }
 
 // solveCorrected solves the last subproblem with each row shifted by its error at the rejected step.

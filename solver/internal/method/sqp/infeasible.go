@@ -98,9 +98,10 @@ func (s *sqp) reweigh() {
 	s.restartRestoration()
 }
 
-// widenToSee grows a box in which any gain would be lost in the rounding of a huge violation, unless it is
+// widenAboveRounding grows a box in which any gain would be lost in the rounding of a huge violation, unless it is
 // small because steps have failed. It returns the fall that the model then promises.
-func (s *sqp) widenToSee(predicted float64) float64 {
+func (s *sqp) widenAboveRounding(predicted float64) float64 {
+	// A visible share of h keeps six digits. Below a large h the usual growth of the radius soon gets there.
 	const visible, large, growth = 1e-10, 1e3, 1e3
 	if predicted > visible*s.h || !s.atEdge || s.cutFrom == s.Cur.Trial+1 || s.h < large {
 		return predicted

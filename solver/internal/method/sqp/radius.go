@@ -9,10 +9,9 @@ import (
 )
 
 const (
-	// After a rejection the radius is a share of the step: the usual half, a quarter if the function rose by
-	// badRise times the promised fall, and a tenth at a stationary point, to use few trials on finding no descent.
-	usualCut, badCut, stationaryCut = 0.5, 0.25, 0.1
-	badRise                         = 3
+	// After a rejection the radius is a share of the step: the usual half, or a quarter if the function rose by
+	// badRise times the promised fall, which is where a parabola through those values has its minimum below a quarter.
+	usualCut, badCut, badRise = 0.5, 0.25, 3
 	// poorRatio is the usual ratio below which an accepted step still halves the radius.
 	poorRatio = 0.25
 	// While the ratio stays within nearlyExact of 1, the growth itself doubles, up to mostGrowth, to cross a long way in few steps.
@@ -36,9 +35,7 @@ func (s *sqp) noteEdge() { s.atEdge = num.MaxAbs(s.qp.X) >= engine.EdgeShare*s.R
 func (s *sqp) cutRadius() {
 	s.regularising, s.convexity, s.growth, s.cutFrom = true, 1, 0, s.Cur.Trial+1
 	factor := usualCut
-	if s.descentTries > 1 {
-		factor = stationaryCut
-	} else if (s.restoring || s.seeksObjective()) && !(s.candidate.Actual > -badRise*s.predicted) {
+	if (s.restoring || s.seeksObjective()) && !(s.candidate.Actual > -badRise*s.predicted) {
 		factor = badCut
 	}
 	s.Shrink(factor * min(s.Radius, s.fullStep))

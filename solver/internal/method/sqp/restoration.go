@@ -104,7 +104,7 @@ func (s *sqp) proposeRestoration() (found bool) {
 		s.reweigh()
 		return false
 	}
-	predicted := s.widenToSee(s.solveElastic())
+	predicted := s.widenAboveRounding(s.solveElastic())
 	if s.interrupted {
 		return false
 	}
@@ -135,10 +135,6 @@ func (s *sqp) moveInRestoration() {
 	s.move()
 	s.Stop.Measure()
 	s.acceptable = acceptance.PassesFilter(&s.Knobs, &s.filter, s.h, s.Cur.F)
-	if !s.acceptable && s.feasible() {
-		s.filter.Clear() // no restoration can do better than this
-		s.acceptable = true
-	}
 }
 
 func (s *sqp) judgeRestoration(k *engine.Knobs, v *engine.Verdict) {

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// mostDescentTries from one stationary point, each a tenth as long as the last, span all the sizes that matter.
+	// mostDescentTries from one stationary point, each at most half as long as the last, span several decades.
 	mostDescentTries = 12
 	// worthwhileShare of a significant change in f is the least promise for which a trial is spent.
 	worthwhileShare = 1e-2

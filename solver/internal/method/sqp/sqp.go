@@ -90,7 +90,7 @@ func (s *sqp) Step() {
 		s.adjustRadius(s.descent().Ratio())
 	} else {
 		s.addToFilter()
-		s.adjustRadius(s.feasibilityRatio())
+		s.adjustRadius(num.Ratio(s.h-s.candidate.H, s.h, 0))
 	}
 	s.advance()
 }
@@ -175,22 +175,11 @@ func (s *sqp) descent() acceptance.Descent {
 	return acceptance.Descent{From: s.Cur.F, To: s.Trial.F - s.noise, Predicted: s.predicted + s.noise}
 }
 
-// feasibilityRatio rates a step for feasibility: the share of h that went, or the ratio of f if that is better.
-func (s *sqp) feasibilityRatio() float64 {
-	share := num.Ratio(s.h-s.candidate.H, s.h, 0)
-	if s.predicted > 0 {
-		return max(share, min(1, s.descent().Ratio()))
-	}
-	return share
-}
-
 func (s *sqp) entry() filter.Entry { return filter.Entry{H: s.h, F: s.Cur.F, Trial: s.Cur.Trial} }
 
 func (s *sqp) addToFilter() {
 	s.history.Clear()
-	if s.Stop.Quality().Violation > s.Stop.Negligible() { // a feasible entry would bar every higher objective for good
-		s.filter.Add(s.entry(), s.Knobs.Memory)
-	}
+	s.filter.Add(s.entry(), s.Knobs.Memory)
 }
 
 func (s *sqp) restartFilter(h float64) {
