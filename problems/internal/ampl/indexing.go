@@ -17,6 +17,12 @@ func (m *machine) eachFrom(x *indexing, i int, visit func() bool) bool {
 	}
 	it := &x.items[i]
 	s := m.evalSet(it.set)
+	if x.clauses != nil && i == len(x.items)-1 && s.isRange {
+		m.depth++
+		going := m.eachInWindow(x, s, visit)
+		m.depth--
+		return going
+	}
 	var next []int32
 	member := 0
 	if it.fixed != 0 && s.size > 0 {

@@ -58,6 +58,7 @@ func (p *parser) bracesBody() (x *indexing, listed *node) {
 func (p *parser) closeIndexing(x *indexing) *indexing {
 	x.condition = p.scalarExpression()
 	x.varies = x.varies || x.condition.varies
+	x.clauses = windowClauses(x)
 	p.expect("}")
 	return x
 }

@@ -65,7 +65,8 @@ type indexing struct {
 	at        place
 	items     []item
 	condition *node
-	slots     []int32 // where the parts of the current member are kept
+	clauses   []clause // of the condition, if one of them has a window
+	slots     []int32  // where the parts of the current member are kept
 	varies    bool
 }
 
