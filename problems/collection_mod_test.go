@@ -33,6 +33,14 @@ func TestPublicModelsLoad(t *testing.T) {
 	}
 }
 
+func TestCUTEModelsAreWithinTheLimits(t *testing.T) {
+	for _, path := range publicModels(t, "cute") {
+		if _, err := problems.Load(path); err != nil && !strings.Contains(err.Error(), "an imported function") {
+			t.Error(err)
+		}
+	}
+}
+
 // AMPL wrote each .nl file from the model beside it. It leaves out fixed and unused variables.
 func TestModelsAgreeWithWhatAMPLMadeOfThem(t *testing.T) {
 	for _, path := range publicModels(t, "nl") {

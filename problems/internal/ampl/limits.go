@@ -1,6 +1,6 @@
 package ampl
 
-// The limits keep a runaway model from taking more than a second or two, or 500 MB.
+// The limits keep a runaway model from taking more than a few seconds, or 500 MB.
 const (
 	maxNesting  = 1_000      // brackets, operators and commands inside one another
 	maxDepth    = 100_000    // operations waiting on one another, as in a recursive param
@@ -8,7 +8,7 @@ const (
 	maxMembers  = 2_000_000  // of one set
 	maxRows     = 1_000_000  // variables, and likewise constraints
 	maxPasses   = 2_000_000  // through the bodies of all loops
-	maxTerms    = 4_000_000  // nodes and terms of the expanded model
+	maxTerms    = 10_000_000 // nodes and terms of the expanded model
 	maxSteps    = 75_000_000 // all work together
 	maxTextSize = 1_000      // bytes in a name or a string
 )
@@ -23,7 +23,7 @@ const (
 	atomCost   = 6
 	cellCost   = 12
 	rowCost    = 16
-	termCost   = 6
+	termCost   = 1 // only its time, as maxTerms bounds the graph's memory
 )
 
 func (m *machine) spend(at place, steps int) {

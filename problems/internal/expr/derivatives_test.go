@@ -11,7 +11,7 @@ import (
 )
 
 func compile(g *Graph, n int, objective Ref, bodies ...Ref) *Problem {
-	m := Model{Graph: &Graph{slices.Clone(g.nodes), slices.Clone(g.terms)}, Objective: objective, Bodies: bodies}
+	m := Model{Graph: &Graph{nodes: slices.Clone(g.nodes), terms: slices.Clone(g.terms)}, Objective: objective, Bodies: bodies}
 	for j := range n {
 		m.Variables = append(m.Variables, solver.Variable{Name: "x" + strconv.Itoa(j)})
 	}

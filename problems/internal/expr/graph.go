@@ -24,12 +24,13 @@ type node struct {
 	k    float64
 }
 
-// A Graph builds expressions, folding constants as it goes. The zero Graph is ready to use.
+// A Graph builds expressions, folding constants and sharing repeats as it goes. The zero Graph is ready to use.
 //
 // An operation on constants whose result is not finite is kept, so that a trace can name it.
 type Graph struct {
-	nodes []node // node r is nodes[r-1]; operands always come before their users
-	terms []Term
+	nodes  []node // node r is nodes[r-1]; operands always come before their users
+	terms  []Term
+	recent *[1 << recentBits]recentNode
 }
 
 // Var is the variable with the given index in Model.Variables.
@@ -45,8 +46,16 @@ func (g *Graph) Grow(nodes, terms int) {
 func (g *Graph) Size() int { return len(g.nodes) + len(g.terms) }
 
 func (g *Graph) add(n node) Ref {
-	g.nodes = append(g.nodes, n)
+	g.nodes = append(roomy(g.nodes), n)
 	return Ref(len(g.nodes))
+}
+
+// roomy doubles a full slice. The smaller steps of append would copy a large graph five times over.
+func roomy[T node | Term](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)), s...)
 }
 
 // Const is the constant v.
@@ -118,7 +127,7 @@ func (g *Graph) addTerm(coef float64, r Ref) float64 {
 		return coef * v
 	}
 	factor, r := g.unscale(r)
-	g.terms = append(g.terms, Term{coef * factor, r})
+	g.terms = append(roomy(g.terms), Term{coef * factor, r})
 	return 0
 }
 
@@ -134,7 +143,7 @@ func (g *Graph) closeSum(first int, k float64) Ref {
 		// a+(b+c) rounds as (b+c)+a does, and a tape writes a leading sum out flat.
 		g.terms[first], g.terms[first+1] = g.terms[first+1], g.terms[first]
 	}
-	return g.add(node{op: opSum, a: Ref(first), b: Ref(len(g.terms)), k: k})
+	return g.addOnce(node{op: opSum, a: Ref(first), b: Ref(len(g.terms)), k: k})
 }
 
 // isPlainSum reports whether a term is a whole sum without a constant.
@@ -152,7 +161,7 @@ func (g *Graph) Unary(op Op, a Ref) Ref {
 			return g.Const(v)
 		}
 	}
-	return g.add(node{op: op, a: a})
+	return g.addOnce(node{op: op, a: a})
 }
 
 // Binary applies one of the operations from Add to Or.
@@ -173,17 +182,17 @@ func (g *Graph) Binary(op Op, a, b Ref) Ref {
 			return g.Const(v)
 		}
 	case op == Div && constB && vb != 0:
-		return g.add(node{op: opDivK, a: a, k: vb})
+		return g.addOnce(node{op: opDivK, a: a, k: vb})
 	case op == Div && constA:
-		return g.add(node{op: opKDiv, a: b, k: va})
+		return g.addOnce(node{op: opKDiv, a: b, k: va})
 	case op == Precision && constB && vb < 1: // no digits means all of them
 		return a
 	case op == Pow && constB:
 		return g.power(a, vb)
 	case op == Pow && constA:
-		return g.add(node{op: opKPow, a: b, k: va})
+		return g.addOnce(node{op: opKPow, a: b, k: va})
 	}
-	return g.add(node{op: op, a: a, b: b})
+	return g.addOnce(node{op: op, a: a, b: b})
 }
 
 // product moves constant factors outward, where a sum takes them as coefficients.
@@ -199,7 +208,7 @@ func (g *Graph) product(a, b Ref) Ref {
 	if a == b {
 		return g.Scale(ka*kb, g.power(a, 2))
 	}
-	return g.Scale(ka*kb, g.add(node{op: Mul, a: a, b: b}))
+	return g.Scale(ka*kb, g.addOnce(node{op: Mul, a: a, b: b}))
 }
 
 func (g *Graph) power(a Ref, k float64) Ref {
@@ -214,7 +223,7 @@ func (g *Graph) power(a Ref, k float64) Ref {
 	case k == math.Trunc(k) && math.Abs(k) <= maxPowInt:
 		op = opPowInt
 	}
-	return g.add(node{op: op, a: a, k: k})
+	return g.addOnce(node{op: op, a: a, k: k})
 }
 
 // If is then where condition is true, and otherwise elsewhere.
@@ -227,10 +236,10 @@ func (g *Graph) If(condition, then, otherwise Ref) Ref {
 		return otherwise
 	}
 	if then != 0 {
-		then = g.add(node{op: opWhen, a: condition, b: then})
+		then = g.addOnce(node{op: opWhen, a: condition, b: then})
 	}
 	if otherwise != 0 {
-		otherwise = g.add(node{op: opUnless, a: condition, b: otherwise})
+		otherwise = g.addOnce(node{op: opUnless, a: condition, b: otherwise})
 	}
 	return g.Sum(then, otherwise)
 }
