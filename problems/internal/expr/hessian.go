@@ -2,6 +2,7 @@ package expr
 
 import (
 	"errors"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -32,12 +33,21 @@ type hessian struct {
 	weights []float64 // of ∇s∇sᵀ for each slot s, then of the cross product of each curved binary step
 	updates []update  // by row
 	rowEnds []int32   // in updates
+
+	primed bool // the gradients of the linear steps are known, and work no longer lists those
+
+	// The Hessian of a quadratic program depends on the objective's weight alone, so the last is kept.
+	quadratic  bool
+	kept       []float64
+	keptWeight float64
 }
 
 // The roles of a slot.
 const (
 	hasGradient = 1 << iota // it lies under a curved step
 	isSquared               // it is a base whose ∇s∇sᵀ occurs
+	isFolded                // its operands have the same base, so it is treated as a function of that
+	isNonlinear             // its gradient depends on the point
 )
 
 // An update adds weights[weight]·gradients[pivot]·gradients[from:to] to a row.
@@ -54,7 +64,8 @@ func (e *evaluator) Hessian(x []float64, weight float64, y, values []float64) er
 	if len(x) != int(e.n) || len(y) != len(e.spec.Constraints) || len(values) != len(pattern) {
 		return errLength()
 	}
-	if len(pattern) == 0 {
+	if len(pattern) == 0 || h.kept != nil && weight == h.keptWeight {
+		copy(values, h.kept)
 		return nil
 	}
 	e.differentiate(x)
@@ -69,6 +80,13 @@ func (e *evaluator) Hessian(x []float64, weight float64, y, values []float64) er
 	e.weighProducts()
 	h.sumProducts(e.adjoints[:e.n], values)
 	clear(e.adjoints[e.n:])
+	if !h.primed {
+		h.primed = true
+		h.work = slices.DeleteFunc(h.work, func(i int32) bool { return h.roles[e.n+i]&isNonlinear == 0 })
+	}
+	if h.quadratic {
+		h.kept, h.keptWeight = append(reserve(&e.memory, h.kept[:0], len(values)), values...), weight
+	}
 	return nil
 }
 
@@ -93,6 +111,9 @@ func (e *evaluator) weighProducts() {
 					weights[bases[s.b]] += times(bb, times(sb, adjoint*sb))
 				}
 				weights[cross] = times(sa, times(sb, adjoint*ab))
+				if h.roles[self]&isFolded != 0 {
+					weights[bases[s.a]] += 2 * weights[cross]
+				}
 			}
 			cross++
 		case adjoint != 0 && scales[s.a] != 0:
@@ -114,6 +135,13 @@ func (e *evaluator) forwardGradient(i int32) {
 	h, self, edges := &e.hessian, e.n+i, e.slopedEdges(i, &buffer)
 	if len(edges) == 1 {
 		h.scales[self] = times(edges[0].coef, h.scales[edges[0].of])
+		return
+	}
+	if h.roles[self]&isFolded != 0 {
+		h.scales[self] = 0
+		for _, edge := range edges {
+			h.scales[self] += times(edge.coef, h.scales[edge.of])
+		}
 		return
 	}
 	dense, variables, gradients := e.adjoints[:e.n], h.variables, h.gradients

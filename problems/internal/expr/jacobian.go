@@ -40,6 +40,12 @@ func (j *jacobian) setUp(t *tape, m *memory) bool {
 	j.segmentOf, j.rows = take[int32](m, sharedSteps), take[row](m, t.objective())
 	seen := take[int32](m, int(t.n)+sharedSteps) // by slot: the last segment that met it, plus 1
 	nonzeros, links := j.findNeeded(t)
+	if int64(len(j.rows))*int64(t.n) > maxEntries && links > 0 {
+		if j.leastEntries(t, seen) > maxEntries {
+			return false
+		}
+		clear(seen)
+	}
 	j.pattern, j.links = take[solver.Entry](m, nonzeros)[:0], take[slot](m, links)[:0]
 
 	var buffer [2]term
@@ -106,6 +112,33 @@ func (j *jacobian) findNeeded(t *tape) (nonzeros, links int) {
 		}
 	}
 	return nonzeros, links
+}
+
+// leastEntries is a lower bound on the tables' size, which shows most Jacobians that are too large before they
+// are listed. A segment has the variables that it is the first to use, besides those of its longest link.
+func (j *jacobian) leastEntries(t *tape, used []int32) (total int64) {
+	var buffer [2]term
+	least := used[t.n:] // by shared step
+	for s := range j.rows {
+		if s < t.shared && j.segmentOf[t.root(s)-t.n] == 0 {
+			continue
+		}
+		var fresh, longest int32
+		for i := t.starts[s]; i < t.starts[s+1]; i++ {
+			for _, edge := range t.edges(&t.steps[i], &buffer) {
+				if edge.of < t.n {
+					fresh, used[edge.of] = fresh+1-used[edge.of], 1
+				} else if int(edge.of-t.n) < len(least) {
+					longest = max(longest, least[edge.of-t.n])
+				}
+			}
+		}
+		if s < t.shared {
+			least[t.root(s)-t.n] = fresh + longest
+		}
+		total += int64(fresh + longest)
+	}
+	return total
 }
 
 func (e *evaluator) Jacobian(x, values []float64) error {

@@ -69,6 +69,8 @@ const (
 
 func (op Op) binary() bool { return op >= Add }
 
+func (op Op) linear() bool { return op == opConst || op == opSum || op == opDivK }
+
 // flat operations are constant piece by piece, so their slope is zero.
 func (op Op) flat() bool { return op == opConst || op >= IntDiv || op >= Floor && op <= Not }
 

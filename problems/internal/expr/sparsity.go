@@ -6,6 +6,16 @@ import (
 	"github.com/trustscope/trustscope/solver"
 )
 
+const (
+	// worthKeeping is the number of nonzeros from which a constant Hessian is quicker to keep than to compute.
+	worthKeeping = 100
+	// worthFolding is the length of a gradient from which a polynomial in it is summed as one outer product.
+	// Shorter ones would save less than finding them costs.
+	worthFolding = 8
+	// worthCounting is the size of a pattern from which an exact count costs less than spare room.
+	worthCounting = 1 << 14
+)
+
 // HessianPattern sets the Hessian up on its first call, so that a quasi-Newton solve does not pay for it.
 func (e *evaluator) HessianPattern() []solver.Entry {
 	if !e.hessian.ready {
@@ -13,8 +23,20 @@ func (e *evaluator) HessianPattern() []solver.Entry {
 		if !e.hessian.setUp(&e.tape, &e.memory) {
 			e.hessian = hessian{ready: true, tooLarge: true}
 		}
+		e.hessian.quadratic = len(e.hessian.pattern) >= worthKeeping && e.isQuadraticProgram()
 	}
 	return e.hessian.pattern
+}
+
+// isQuadraticProgram reports whether the constraints are linear, and the objective a sum of products of linear functions.
+func (e *evaluator) isQuadraticProgram() bool {
+	for i, s := range e.steps {
+		product := (s.op == opSquare || s.op == Mul) && e.hessian.roles[int(e.n)+i]&hasGradient == 0
+		if !product && !s.op.linear() {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(e.spec.Constraints, func(c solver.Constraint) bool { return !c.Linear })
 }
 
 func (h *hessian) setUp(t *tape, m *memory) bool {
@@ -31,7 +53,6 @@ func (h *hessian) setUp(t *tape, m *memory) bool {
 	if !ok || !h.listUpdates(t, m) {
 		return false
 	}
-	clear(seen)
 	if !h.findPattern(m, seen) {
 		return false
 	}
@@ -78,10 +99,13 @@ func (h *hessian) findGradients(t *tape, m *memory, seen []int32) (crosses int, 
 	for i := range t.steps {
 		s, self := &t.steps[i], t.n+slot(i)
 		edges, inner := t.edges(s, &buffer), h.roles[self]&hasGradient != 0
+		if inner || s.op.curved() {
+			h.roles[self] |= h.dependence(s, edges)
+		}
 		switch {
 		case !inner || len(edges) == 0:
 			h.bases[self], inner = t.n, false
-		case len(edges) == 1:
+		case len(edges) == 1 || h.roles[self]&isFolded != 0:
 			h.bases[self] = h.bases[edges[0].of]
 		default:
 			h.bases[self] = self
@@ -96,7 +120,7 @@ func (h *hessian) findGradients(t *tape, m *memory, seen []int32) (crosses int, 
 		if !s.op.curved() {
 			continue
 		}
-		if s.op != Mul && s.op != Div {
+		if s.op != Mul && s.op != Div || h.roles[self]&isFolded != 0 {
 			h.roles[h.bases[s.a]] |= isSquared
 		}
 		if s.op.binary() {
@@ -107,6 +131,26 @@ func (h *hessian) findGradients(t *tape, m *memory, seen []int32) (crosses int, 
 		}
 	}
 	return crosses, true
+}
+
+// dependence gives the roles that a step has through its operands.
+func (h *hessian) dependence(s *step, edges []term) (roles uint8) {
+	if !s.op.linear() {
+		roles = isNonlinear
+	}
+	if len(edges) == 0 {
+		return roles
+	}
+	base := h.bases[edges[0].of]
+	folded := len(edges) > 1 && h.spans[base+1]-h.spans[base] >= worthFolding
+	for _, edge := range edges {
+		roles |= h.roles[edge.of] & isNonlinear
+		folded = folded && h.bases[edge.of] == base
+	}
+	if folded {
+		roles |= isFolded
+	}
+	return roles
 }
 
 // unite appends the variables of the operands' gradients, once each and in order.
@@ -150,8 +194,9 @@ func (h *hessian) products(t *tape) (count int) {
 	cross := int32(len(h.roles))
 	for _, i := range h.work {
 		if s := &t.steps[i]; s.op.binary() && s.op.curved() && count <= maxEntries {
-			a, b := h.bases[s.a], h.bases[s.b]
-			count += h.product(cross, a, b) + h.product(cross, b, a)
+			if a, b := h.bases[s.a], h.bases[s.b]; h.roles[t.n+i]&isFolded == 0 {
+				count += h.product(cross, a, b) + h.product(cross, b, a)
+			}
 			cross++
 		}
 	}
@@ -161,7 +206,15 @@ func (h *hessian) products(t *tape) (count int) {
 // product files the rows of the lower triangle of ∇a∇bᵀ.
 func (h *hessian) product(weight int32, a, b slot) (count int) {
 	from, to, end := h.spans[b], h.spans[b], h.spans[b+1]
-	for pivot := h.spans[a]; pivot < h.spans[a+1]; pivot++ {
+	first, last := h.spans[a], h.spans[a+1]
+	// The two shortcuts keep many products with one long gradient from taking its length each.
+	if from == end || first == last || h.variables[last-1] < h.variables[from] {
+		return 0
+	}
+	if h.variables[end-1] <= h.variables[first] {
+		to = end
+	}
+	for pivot := first; pivot < last; pivot++ {
 		row := h.variables[pivot]
 		for to < end && h.variables[to] <= row {
 			to++
@@ -178,34 +231,52 @@ func (h *hessian) product(weight int32, a, b slot) (count int) {
 	return count
 }
 
+// findPattern allocates nothing for a pattern that is too large.
 func (h *hessian) findPattern(m *memory, seen []int32) bool {
-	least, likely, first := 0, 0, int32(0)
+	var least, most int64
+	first := int32(0)
 	for row, end := range h.rowEnds {
-		longest, total := 0, 0
+		var longest, total int64
 		for _, u := range h.updates[first:end] {
-			longest, total = max(longest, int(u.to-u.from)), total+int(u.to-u.from)
+			longest, total = max(longest, int64(u.to-u.from)), total+int64(u.to-u.from)
 		}
-		least, likely, first = least+longest, likely+min(total, row+1, 4*longest+16), end
+		least, most, first = least+longest, most+min(total, int64(row+1)), end
 	}
 	if least > maxEntries {
 		return false
 	}
-	pattern := take[solver.Entry](m, min(likely, maxEntries))[:0]
-	first = 0
+	if most > worthCounting && most > least {
+		most = int64(h.listEntries(seen))
+	}
+	if most > maxEntries {
+		return false
+	}
+	h.pattern = take[solver.Entry](m, int(most))
+	h.pattern = h.pattern[:h.listEntries(seen)]
+	return true
+}
+
+// listEntries counts the nonzeros, up to a row past the limit, and writes them to the pattern if there is one.
+func (h *hessian) listEntries(seen []int32) (count int) {
+	clear(seen)
+	first, pattern := int32(0), h.pattern
 	for row, end := range h.rowEnds {
-		stamp, full := int32(row+1), len(pattern)+row+1
-		for k := first; k < end && len(pattern) < full; k++ {
+		stamp, full := int32(row+1), count+row+1
+		for k := first; k < end && count < full; k++ {
 			for _, j := range h.variables[h.updates[k].from:h.updates[k].to] {
-				if seen[j] != stamp {
-					seen[j] = stamp
-					pattern = append(pattern, solver.Entry{Row: row, Col: int(j)})
+				if seen[j] == stamp {
+					continue
 				}
+				if pattern != nil {
+					pattern[count] = solver.Entry{Row: row, Col: int(j)}
+				}
+				seen[j] = stamp
+				count++
 			}
 		}
-		if first = end; len(pattern) > maxEntries {
-			return false
+		if first = end; count > maxEntries {
+			break
 		}
 	}
-	h.pattern = pattern
-	return true
+	return count
 }
