@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"slices"
 	"time"
 
 	"github.com/trustscope/trustscope/problems"
@@ -31,6 +32,36 @@ func ExampleNew() {
 	}
 	fmt.Printf("%s: f = %.4f at %.3f\n", result.Status, result.Objective, result.X)
 	// Output: optimal: f = 17.0140 at [1.000 4.743 3.821 1.379]
+}
+
+// A sparse problem: the least sum of squares in which each two neighbours have a product of at least 1.
+func ExampleNew_sparse() {
+	const n = 50
+	f := problems.Funcs{Start: slices.Repeat([]float64{2}, n)}
+	for j := range n {
+		f.Terms = append(f.Terms, problems.Term{
+			Variables: []int{j},
+			Func:      func(x []float64) float64 { return x[0] * x[0] },
+		})
+	}
+	for j := range n - 1 {
+		f.Constraints = append(f.Constraints, problems.Constraint{
+			Variables: []int{j, j + 1}, // x[0] is variable j, and x[1] is the next
+			Func:      func(x []float64) float64 { return x[0] * x[1] },
+			Gradient:  func(grad, x []float64) { grad[0], grad[1] = x[1], x[0] },
+			Is:        problems.AtLeast(1),
+		})
+	}
+	p, err := problems.New(f)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), p, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: f = %.3f, with %d nonzeros in the Jacobian\n", result.Status, result.Objective, len(p.NewEvaluator().JacobianPattern()))
+	// Output: optimal: f = 50.000, with 98 nonzeros in the Jacobian
 }
 
 // The largest rectangle with a perimeter of 20, with gradients, a chosen method and a deadline.

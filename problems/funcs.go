@@ -19,8 +19,8 @@ import (
 // Only Start and one function are required.
 //
 // A missing gradient is estimated by finite differences that never cross a bound, at a cost of
-// about four calls for each variable. Without Hessians, methods use BFGS. Derivatives are dense:
-// for a large sparse problem, implement [solver.Problem] instead.
+// about four calls for each variable. Without Hessians, methods use BFGS. For a large sparse problem,
+// list the Variables of each constraint, and give the objective as Terms.
 //
 // A function may return NaN where it is undefined, and the solver will step back. A panic ends the
 // run with an error. Functions must not keep their arguments, and outputs arrive filled with zeros.
@@ -34,12 +34,14 @@ type Funcs struct {
 	// Names names the variables. If it is nil they are x[0], x[1] and so on.
 	Names []string
 
-	// Objective is minimised unless Maximize is set. If it is nil, any feasible point is a solution.
+	// Objective is minimised unless Maximize is set. Without it or Terms, any feasible point is a solution.
 	Objective func(x []float64) float64
 	Gradient  func(grad, x []float64)
 	// Hessian is given for the objective and every nonlinear constraint, or for none.
 	Hessian  func(hess *mat.SymDense, x []float64)
 	Maximize bool
+	// Terms are added to Objective, which may then be nil.
+	Terms []Term
 
 	Constraints []Constraint
 
@@ -57,6 +59,24 @@ type Constraint struct {
 	Gradient func(grad, x []float64)
 	Hessian  func(hess *mat.SymDense, x []float64)
 	// Linear promises that Func is linear. It then needs no Hessian, and more methods can take it.
+	Linear bool
+
+	// Variables, if not nil, lists the variables that Func depends on, as in a [Term].
+	Variables []int
+	// Terms are added to Func, which may then be nil. They suit a long sum, whose Hessian is sparse.
+	Terms []Term
+}
+
+// A Term is one summand of the objective or of a constraint, and depends on a few variables.
+type Term struct {
+	// Variables holds distinct indices into Start, in any order. The functions see just those variables:
+	// x[k], grad[k] and row k of hess belong to variable Variables[k]. If it is nil they see all.
+	Variables []int
+
+	Func     func(x []float64) float64
+	Gradient func(grad, x []float64)
+	Hessian  func(hess *mat.SymDense, x []float64)
+	// Linear promises that Func is linear. It then needs no Hessian.
 	Linear bool
 }
 
@@ -83,8 +103,13 @@ func (r Range) check(what string) error {
 }
 
 type funcProblem struct {
-	spec       solver.Spec
-	functions  []Constraint // the objective and then the constraints, named as errors name them
+	spec           solver.Spec
+	parts          []part // the objective's, and then each constraint's
+	objectiveParts int
+	slopes         int // the total length of their gradients
+
+	jacobianLayout, hessianLayout func() layout // each is made when it is first needed
+
 	concurrent bool
 	calls      sync.Mutex
 }
@@ -95,37 +120,32 @@ func New(f Funcs) (solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	objective := Constraint{Name: "the objective", Func: f.Objective, Gradient: f.Gradient, Hessian: f.Hessian}
-	if f.Objective == nil {
-		if len(f.Constraints) == 0 || f.Gradient != nil || f.Hessian != nil {
-			return nil, errors.New("the problem has no Objective")
-		}
-		objective.Func, objective.Gradient, objective.Linear = func([]float64) float64 { return 0 }, func(_, _ []float64) {}, true
-	}
 	p := &funcProblem{
 		spec:       solver.Spec{Name: cmp.Or(text.Clean(f.Name), "problem"), Maximize: f.Maximize, Variables: variables},
-		functions:  []Constraint{objective},
+		parts:      make([]part, 0, 1+len(f.Terms)+len(f.Constraints)),
 		concurrent: f.Concurrent,
 	}
+	p.jacobianLayout, p.hessianLayout = sync.OnceValue(p.layJacobian), sync.OnceValue(p.layHessian)
+	switch {
+	case f.Objective == nil && (f.Gradient != nil || f.Hessian != nil || len(f.Terms)+len(f.Constraints) == 0):
+		return nil, errors.New("the problem has no Objective")
+	case f.Objective != nil || len(f.Terms) > 0:
+		p.addRow(objectiveRow, Term{Func: f.Objective, Gradient: f.Gradient, Hessian: f.Hessian}, f.Terms)
+	}
+	p.objectiveParts = len(p.parts)
 	for i, c := range f.Constraints {
 		name := cmp.Or(text.Clean(c.Name), "c["+strconv.Itoa(i)+"]")
-		if c.Name = "constraint " + name; c.Func == nil {
-			return nil, fmt.Errorf("%s has no Func", c.Name)
-		}
-		if err := c.Is.check(c.Name); err != nil {
+		if err := c.Is.check("constraint " + name); err != nil {
 			return nil, err
 		}
-		p.functions = append(p.functions, c)
-		p.spec.Constraints = append(p.spec.Constraints, solver.Constraint{Name: name, Lower: c.Is.lower, Upper: c.Is.upper, Linear: c.Linear})
+		first := len(p.parts)
+		p.addRow(i, Term{Variables: c.Variables, Func: c.Func, Gradient: c.Gradient, Hessian: c.Hessian, Linear: c.Linear}, c.Terms)
+		linear := !slices.ContainsFunc(p.parts[first:], func(f part) bool { return !f.Linear })
+		p.spec.Constraints = append(p.spec.Constraints, solver.Constraint{Name: name, Lower: c.Is.lower, Upper: c.Is.upper, Linear: linear})
 	}
-
-	given := slices.IndexFunc(p.functions, func(c Constraint) bool { return c.Hessian != nil })
-	missing := slices.IndexFunc(p.functions, func(c Constraint) bool { return c.Hessian == nil && !c.Linear })
-	if given >= 0 && missing >= 0 {
-		return nil, fmt.Errorf("%s has a Hessian but %s has none; give every nonlinear function one, or none",
-			p.functions[given].Name, p.functions[missing].Name)
+	if err := cmp.Or(p.checkParts(), p.checkHessians(), p.checkSizes()); err != nil {
+		return nil, err
 	}
-	p.spec.NoHessian = missing >= 0
 	return p, nil
 }
 

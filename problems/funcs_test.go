@@ -162,6 +162,14 @@ func TestNewNamesTheMistake(t *testing.T) {
 		"constraint circle has no Func":            func(f *problems.Funcs) { f.Constraints[0].Func = nil },
 		"bounds 2 and 1 of constraint circle":      func(f *problems.Funcs) { f.Constraints[0].Is = problems.Between(2, 1) },
 		"a Hessian but constraint circle has none": func(f *problems.Funcs) { f.Constraints[0].Hessian = nil },
+		"circle lists the variable 2, but Start":   func(f *problems.Funcs) { f.Constraints[0].Variables = []int{0, 2} },
+		"circle lists the variable 1 twice":        func(f *problems.Funcs) { f.Constraints[0].Variables = []int{1, 1} },
+		"circle has an empty list":                 func(f *problems.Funcs) { f.Constraints[0].Variables = []int{} },
+		"term 0 of the objective has no Func":      func(f *problems.Funcs) { f.Terms = []problems.Term{{}} },
+		"30 million entries at the objective":      func(f *problems.Funcs) { f.Start = make([]float64, 10_000) },
+		"30 million entries; list the Variables": func(f *problems.Funcs) {
+			f.Start, f.Constraints = make([]float64, 6000), slices.Repeat(f.Constraints, 6000)
+		},
 	} {
 		f := onCircle()
 		spoil(&f)

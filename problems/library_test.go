@@ -132,19 +132,24 @@ func BenchmarkLibrary(b *testing.B) {
 	}
 }
 
-// BenchmarkLoadChain reads the model and evaluates its first and second derivatives once.
-func BenchmarkLoadChain(b *testing.B) {
-	for _, n := range []int{1000, 10_000} {
+func BenchmarkLoadChain(b *testing.B) { benchmarkLoad(b, "chain", 1000, 10_000) }
+
+// benchmarkLoad reads a model at each size, and evaluates its first and second derivatives once.
+func benchmarkLoad(b *testing.B, name string, sizes ...float64) {
+	for _, n := range sizes {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				model := loadBuiltin(b, "chain", problems.WithParam("N", float64(n)))
-				e, x := model.NewEvaluator(), slices.Repeat([]float64{1}, n)
-				if e.Gradient(x, make([]float64, n)) != nil || e.Jacobian(x, make([]float64, len(e.JacobianPattern()))) != nil ||
-					e.Hessian(x, 1, x[:len(model.Spec().Constraints)], make([]float64, len(e.HessianPattern()))) != nil {
-					b.Fatal("cannot differentiate")
-				}
+				differentiateOnce(b, loadBuiltin(b, name, problems.WithParam("N", n)))
 			}
 		})
+	}
+}
+
+func differentiateOnce(b *testing.B, p solver.Problem) {
+	e, x := p.NewEvaluator(), slices.Repeat([]float64{1}, len(p.Spec().Variables))
+	if e.Gradient(x, make([]float64, len(x))) != nil || e.Jacobian(x, make([]float64, len(e.JacobianPattern()))) != nil ||
+		e.Hessian(x, 1, x[:len(p.Spec().Constraints)], make([]float64, len(e.HessianPattern()))) != nil {
+		b.Fatal("cannot differentiate")
 	}
 }

@@ -53,12 +53,15 @@ func (e estimate) relative() float64 { return e.err / max(1, math.Abs(e.slope)) 
 
 // New returns an Estimator for the count functions that evaluate computes.
 func New(variables []solver.Variable, count int, evaluate func(x, values []float64) error) *Estimator {
-	e := &Estimator{variables: variables, evaluate: evaluate, x: make([]float64, len(variables)), best: make([]estimate, count)}
+	e := &Estimator{variables: variables, evaluate: evaluate, best: make([]estimate, count)}
 	for p := range e.samples {
 		e.samples[p] = make([]float64, count)
 	}
 	return e
 }
+
+// SetVariables makes the Estimator serve functions of other variables.
+func (e *Estimator) SetVariables(variables []solver.Variable) { e.variables = variables }
 
 // Jacobian reports the slope of function i along variable j, and its likely error, for every i and j.
 // Along a fixed variable nothing can be measured: the slope is 0 and the error infinite.
@@ -68,13 +71,13 @@ func (e *Estimator) Jacobian(x []float64, report func(i, j int, slope, err float
 
 // columns is Jacobian for every stride-th variable.
 func (e *Estimator) columns(x []float64, stride int, report func(i, j int, slope, err float64)) error {
-	if len(x) != len(e.x) {
+	if len(x) != len(e.variables) {
 		return errors.New("the point's length does not match the problem")
 	}
 	if len(e.best) == 0 {
 		return nil
 	}
-	copy(e.x, x)
+	e.x = append(e.x[:0], x...)
 	if e.err = e.evaluate(e.x, e.samples[0]); e.err != nil {
 		return e.err
 	}
