@@ -150,5 +150,7 @@ func catalog() []Builtin {
 			"A string of N pieces stretched over a bump, with a bound at every joint"),
 		with("control", 2.450032016, own,
 			"Steers a Van der Pol oscillator to rest in N steps, with a bounded force"),
+		with("heat", 0.02876785704, own,
+			"Heats an N by N grid towards a target, under a nonlinear elliptic equation"),
 	}
 }

@@ -104,6 +104,16 @@ func TestSizedProblemsFollowN(t *testing.T) {
 	}
 }
 
+func TestTheGridFollowsN(t *testing.T) {
+	const n = 30
+	model := loadBuiltin(t, "heat", problems.WithParam("N", n))
+	e := model.NewEvaluator()
+	got := []int{len(model.Spec().Variables), len(model.Spec().Constraints), len(e.JacobianPattern()), len(e.HessianPattern())}
+	if want := []int{2 * n * n, n * n, 6*n*n - 4*n, 2 * n * n}; !slices.Equal(got, want) {
+		t.Errorf("the variables, constraints and nonzeros number %v, want %v", got, want)
+	}
+}
+
 // The public models were written by others from the same book.
 func TestHockSchittkowskiProblemsAgreeWithThePublicModels(t *testing.T) {
 	for _, path := range publicModels(t, "mod") {
@@ -133,6 +143,10 @@ func BenchmarkLibrary(b *testing.B) {
 }
 
 func BenchmarkLoadChain(b *testing.B) { benchmarkLoad(b, "chain", 1000, 10_000) }
+
+// These two have about 10,000 and 100,000 variables.
+func BenchmarkLoadControl(b *testing.B) { benchmarkLoad(b, "control", 3333, 33_333) }
+func BenchmarkLoadHeat(b *testing.B)    { benchmarkLoad(b, "heat", 71, 224) }
 
 // benchmarkLoad reads a model at each size, and evaluates its first and second derivatives once.
 func benchmarkLoad(b *testing.B, name string, sizes ...float64) {
