@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -58,9 +59,19 @@ type checker struct {
 	spec          solver.Spec
 	eval          solver.Evaluator
 	faulty        bool
+	noHessian     error // why the Hessian cannot be had
 }
 
 func (c *checker) run(x []float64) error {
+	// A derivative that is too large has no pattern, and says so when it is evaluated.
+	if len(c.eval.JacobianPattern()) == 0 {
+		if err := c.eval.Jacobian(x, nil); err != nil {
+			return err
+		}
+	}
+	if len(c.eval.HessianPattern()) == 0 {
+		c.noHessian = c.eval.Hessian(x, 1, make([]float64, len(c.spec.Constraints)), nil)
+	}
 	c.describe()
 	if err := c.values(x); err != nil {
 		return err
@@ -115,7 +126,11 @@ func (c *checker) describe() {
 	}
 	c.line("variables", "%s", tally(variables, "free", "bounded", "fixed"))
 	c.line("constraints", "%s", tally(constraints, "nonlinear", "linear", "held as bounds"))
-	c.line("nonzeros", "%d in the Jacobian, %d in the Hessian's lower triangle", len(c.eval.JacobianPattern()), len(c.eval.HessianPattern()))
+	curvatures := strconv.Itoa(len(c.eval.HessianPattern()))
+	if c.noHessian != nil {
+		curvatures = "too many"
+	}
+	c.line("nonzeros", "%d in the Jacobian, %s in the Hessian's lower triangle", len(c.eval.JacobianPattern()), curvatures)
 	c.line("class", "%s", solver.Classify(c.problem))
 
 	var fit, withSlacks []solver.MethodName

@@ -152,18 +152,24 @@ func (c *checker) scaling(x []float64) error {
 }
 
 func (c *checker) derivatives(x []float64) error {
-	report, err := difference.Verify(c.spec, c.eval, x)
+	spec := c.spec
+	spec.NoHessian = c.noHessian != nil
+	report, err := difference.Verify(spec, c.eval, x)
 	if err != nil {
 		return err
 	}
 	fmt.Fprint(c.out, "\nDerivatives against finite differences")
-	if report.Columns < len(x) {
-		fmt.Fprintf(c.out, ", along %d of the %d variables", report.Columns, len(x))
+	if report.Grouped {
+		fmt.Fprint(c.out, ", with the variables in groups")
 	}
 	fmt.Fprintln(c.out)
 	c.comparison("gradient", report.Gradient, func(int) string { return "the objective" })
 	if len(c.spec.Constraints) > 0 {
 		c.comparison("Jacobian", report.Jacobian, func(i int) string { return "constraint " + c.spec.Constraints[i].Name })
+	}
+	if c.noHessian != nil {
+		c.line("Hessian", "skipped: %v", c.noHessian)
+		return nil
 	}
 	c.comparison("Hessian", report.Hessian, func(j int) string { return "the Lagrangian's slope in " + c.spec.Variables[j].Name })
 	return nil

@@ -27,6 +27,12 @@ func TestCheckReports(t *testing.T) {
 		{"var x >= 2; minimize f: x; subject to low: x <= 1;", "", 1, []string{"1 held as bounds", "fault"}},
 		{"var x; minimize f: abs(x);", "", 0, []string{"gradient inconclusive for the objective along x"}},
 		{"var x >= 0; minimize f: abs(-x);", "", 1, []string{"gradient differs for the objective along x: -1 against 1"}},
+		{"var x {1..300} := 1; minimize f: sum {j in 1..300} x[j]^4;", "", 0, []string{"in groups gradient agrees", "Hessian agrees"}},
+		{"var x {1..300} >= 0; minimize f: sum {j in 1..300} x[j]^2 + abs(-x[78]);", "", 1, []string{"gradient differs for the objective along x[78]: -1 against 1"}},
+		{
+			"var x {j in 1..7000} >= 0, <= if j = 1 then 1; minimize f: (sum {j in 1..7000} x[j])^2;", "", 0,
+			[]string{"too many in the Hessian's", "gradient agrees", "Hessian skipped: the exact Hessian is beyond the limit"},
+		},
 		{many, "", 0, []string{"c[3] 3 0 - violated by 3 and 2 more"}},
 		{many, "--all", 0, []string{"c[1] 1 0 - violated by 1 variable"}},
 	} {

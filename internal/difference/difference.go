@@ -53,11 +53,17 @@ func (e estimate) relative() float64 { return e.err / max(1, math.Abs(e.slope)) 
 
 // New returns an Estimator for the count functions that evaluate computes.
 func New(variables []solver.Variable, count int, evaluate func(x, values []float64) error) *Estimator {
-	e := &Estimator{variables: variables, evaluate: evaluate, best: make([]estimate, count)}
-	for p := range e.samples {
-		e.samples[p] = make([]float64, count)
-	}
+	e := new(Estimator)
+	e.reset(variables, count, evaluate)
 	return e
+}
+
+// reset is New in the memory of e.
+func (e *Estimator) reset(variables []solver.Variable, count int, evaluate func(x, values []float64) error) {
+	e.variables, e.evaluate, e.best = variables, evaluate, slices.Grow(e.best[:0], count)[:count]
+	for p := range e.samples {
+		e.samples[p] = slices.Grow(e.samples[p][:0], count)[:count]
+	}
 }
 
 // SetVariables makes the Estimator serve functions of other variables.
@@ -66,11 +72,6 @@ func (e *Estimator) SetVariables(variables []solver.Variable) { e.variables = va
 // Jacobian reports the slope of function i along variable j, and its likely error, for every i and j.
 // Along a fixed variable nothing can be measured: the slope is 0 and the error infinite.
 func (e *Estimator) Jacobian(x []float64, report func(i, j int, slope, err float64)) error {
-	return e.columns(x, 1, report)
-}
-
-// columns is Jacobian for every stride-th variable.
-func (e *Estimator) columns(x []float64, stride int, report func(i, j int, slope, err float64)) error {
 	if len(x) != len(e.variables) {
 		return errors.New("the point's length does not match the problem")
 	}
@@ -81,7 +82,7 @@ func (e *Estimator) columns(x []float64, stride int, report func(i, j int, slope
 	if e.err = e.evaluate(e.x, e.samples[0]); e.err != nil {
 		return e.err
 	}
-	for j := 0; j < len(x); j += stride {
+	for j := range x {
 		if err := e.column(j); err != nil {
 			return err
 		}
