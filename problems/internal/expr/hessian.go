@@ -34,7 +34,7 @@ type hessian struct {
 	updates []update  // by row
 	rowEnds []int32   // in updates
 
-	primed bool // the gradients of the linear steps are known, and work no longer lists those
+	prunable bool // work still lists the linear steps, whose gradients need computing only once
 
 	// The Hessian of a quadratic program depends on the objective's weight alone, so the last is kept.
 	quadratic  bool
@@ -80,8 +80,8 @@ func (e *evaluator) Hessian(x []float64, weight float64, y, values []float64) er
 	e.weighProducts()
 	h.sumProducts(e.adjoints[:e.n], values)
 	clear(e.adjoints[e.n:])
-	if !h.primed {
-		h.primed = true
+	if h.prunable {
+		h.prunable = false
 		h.work = slices.DeleteFunc(h.work, func(i int32) bool { return h.roles[e.n+i]&isNonlinear == 0 })
 	}
 	if h.quadratic {

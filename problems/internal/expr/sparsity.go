@@ -49,6 +49,7 @@ func (h *hessian) setUp(t *tape, m *memory) bool {
 	h.work, h.variables = take[int32](m, work)[:0], take[slot](m, n+entries)[:0]
 	h.rowEnds = take[int32](m, n)
 	seen := take[int32](m, n)
+	h.prunable = n >= worthFolding // with fewer variables, the search for savings costs more than it finds
 	crosses, ok := h.findGradients(t, m, seen)
 	if !ok || !h.listUpdates(t, m) {
 		return false
@@ -99,7 +100,7 @@ func (h *hessian) findGradients(t *tape, m *memory, seen []int32) (crosses int, 
 	for i := range t.steps {
 		s, self := &t.steps[i], t.n+slot(i)
 		edges, inner := t.edges(s, &buffer), h.roles[self]&hasGradient != 0
-		if inner || s.op.curved() {
+		if h.prunable && (inner || s.op.curved()) {
 			h.roles[self] |= h.dependence(s, edges)
 		}
 		switch {
