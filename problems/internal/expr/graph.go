@@ -50,9 +50,9 @@ func (g *Graph) add(n node) Ref {
 	return Ref(len(g.nodes))
 }
 
-// roomy doubles a full slice. The smaller steps of append would copy a large graph five times over.
+// roomy doubles a full slice of a large graph, which the smaller steps of append would copy five times over.
 func roomy[T node | Term](s []T) []T {
-	if len(s) < cap(s) {
+	if len(s) < cap(s) || len(s) < shareFrom {
 		return s
 	}
 	return append(make([]T, 0, 2*len(s)), s...)
