@@ -119,6 +119,7 @@ TEXT ·subtractVector(SB), NOSPLIT, $0-32
 four:
 	CMPQ         CX, $4
 	JL           one
+	PREFETCHT0   2048(SI)
 	VMOVUPD      (DI), Y0
 	VFNMADD231PD (SI), Y2, Y0
 	VMOVUPD      Y0, (DI)
@@ -150,15 +151,15 @@ TEXT ·dotVector(SB), NOSPLIT, $0-32
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 
+	// It runs from the end, so that a back substitution reads L as one descending stream.
 eight:
 	CMPQ        CX, $8
 	JL          reduce
-	VMOVUPD     (DI), Y2
-	VMOVUPD     32(DI), Y3
-	VFMADD231PD (SI), Y2, Y0
-	VFMADD231PD 32(SI), Y3, Y1
-	ADDQ        $64, DI
-	ADDQ        $64, SI
+	PREFETCHT0  -2048(SI)(CX*8)
+	VMOVUPD     -32(DI)(CX*8), Y2
+	VMOVUPD     -64(DI)(CX*8), Y3
+	VFMADD231PD -32(SI)(CX*8), Y2, Y0
+	VFMADD231PD -64(SI)(CX*8), Y3, Y1
 	SUBQ        $8, CX
 	JMP         eight
 
@@ -171,10 +172,8 @@ reduce:
 one:
 	TESTQ       CX, CX
 	JZ          done
-	VMOVSD      (DI), X2
-	VFMADD231SD (SI), X2, X0
-	ADDQ        $8, DI
-	ADDQ        $8, SI
+	VMOVSD      -8(DI)(CX*8), X2
+	VFMADD231SD -8(SI)(CX*8), X2, X0
 	DECQ        CX
 	JMP         one
 

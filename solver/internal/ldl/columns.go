@@ -1,6 +1,10 @@
 package ldl
 
-import "github.com/trustscope/trustscope/solver/internal/ordering"
+import (
+	"slices"
+
+	"github.com/trustscope/trustscope/solver/internal/ordering"
+)
 
 // none ends a linked list, and is the parent of a root.
 const none = -1
@@ -10,6 +14,47 @@ type columns struct {
 	order  []int32 // the caller's index
 	parent []int32
 	count  []int32 // of entries, with the diagonal
+}
+
+const (
+	// heavyWork is the number of operations for each entry of the matrix from which a factorisation takes as long as a second ordering.
+	heavyWork = 500
+	// delayFactor is the least by which delayed pivots were seen to multiply the work of a heavy order that ignores weak diagonals.
+	delayFactor = 3
+)
+
+// chooseOrder orders by minimum degree, and where that leaves much work also by minimum fill. It returns false if it was halted.
+func chooseOrder(g ordering.Graph, weak []bool, poll *ordering.Poll) (columns, bool) {
+	order, ok := ordering.MinimumDegree(g, poll)
+	if !ok {
+		return columns{}, false
+	}
+	first, ok := analyseColumns(g, order, poll)
+	work := first.work()
+	if !ok || work <= heavyWork*float64(g.Order()+len(g.Adjacent)/2) {
+		return first, ok
+	}
+	order, ok = ordering.MinimumFill(g, weak, poll)
+	if !ok {
+		return columns{}, false
+	}
+	second, ok := analyseColumns(g, order, poll)
+	if slices.Contains(weak, true) {
+		work *= delayFactor
+	}
+	if second.work() < work {
+		return second, ok
+	}
+	return first, ok
+}
+
+// work counts the operations of a factorisation with no delays.
+func (c columns) work() float64 {
+	sum := 0.0
+	for _, count := range c.count {
+		sum += float64(count) * float64(count)
+	}
+	return sum
 }
 
 // analyseColumns takes time nearly linear in the size of the graph, however large L is. It returns false if it was halted.

@@ -28,10 +28,12 @@ type front struct {
 	a         []float64 // the lower triangle by columns; an eliminated column holds L
 	panel     []float64 // columns of L·D
 	magnitude []float64 // the sum of the magnitudes of the terms in each diagonal entry
-	storage   []float64 // of those three
+	inherited []float64 // a sample of the square root of the magnitude that each row inherits from earlier pivots
+	storage   []float64 // of those four
 
 	threshold float64
 	inertia   Inertia
+	doubtful  bool // whether a zero pivot came after much growth
 	inverse   []inverseRow
 	diagonal  []float64 // of the whole matrix
 	update    dense.Update
@@ -47,14 +49,14 @@ type inverseRow struct {
 func (w *front) reset(index []int32, summed int) {
 	order := len(index)
 	w.index, w.summed, w.pivots, w.pending, w.stride = index, summed, 0, 0, dense.Stride(order)
-	w.magnitude = w.storage[:order]
-	w.a = w.storage[w.stride:][:w.stride*(order+dense.TileCols)]
-	w.panel = w.storage[w.stride+len(w.a):]
+	w.magnitude, w.inherited = w.storage[:order], w.storage[w.stride:][:order]
+	w.a = w.storage[2*w.stride:][:w.stride*(order+dense.TileCols)]
+	w.panel = w.storage[2*w.stride+len(w.a):]
 	if order <= smallFront {
-		clear(w.storage[:w.stride*(order+1)])
+		clear(w.storage[:w.stride*(order+2)])
 		return
 	}
-	clear(w.magnitude)
+	clear(w.storage[:2*w.stride])
 	for j := 0; j < order && !w.poll.Halted(); j++ {
 		clear(w.a[j*w.stride+j : (j+1)*w.stride])
 		w.poll.Add(order - j)
@@ -62,7 +64,8 @@ func (w *front) reset(index []int32, summed int) {
 }
 
 // factorise eliminates as many fully summed rows as it can, and leaves the Schur complement in the rest.
-func (w *front) factorise() {
+func (w *front) factorise(threshold float64) {
+	w.threshold = threshold
 	for before := -1; before < w.pivots; {
 		before = w.pivots
 		for next := w.pivots; next < w.summed && !w.poll.Halted(); next = max(next+1, w.pivots) {
@@ -74,11 +77,17 @@ func (w *front) factorise() {
 		}
 	}
 	w.flush()
-	// A root has nowhere to delay to. Its largest entry would have made a pivot, unless all that is left is rounding.
-	for w.summed == len(w.index) && w.pivots < w.summed && !w.poll.Halted() {
-		w.pending = 0
+}
+
+// left returns the number of fully summed rows that are not eliminated.
+func (w *front) left() int { return w.summed - w.pivots }
+
+// discard makes zero pivots of the next rows, whatever they hold.
+func (w *front) discard(rows int) {
+	for ; rows > 0 && !w.poll.Halted(); rows-- {
 		w.eliminateZero()
-		w.poll.Add(w.summed)
+		w.pending = 0
+		w.poll.Add(len(w.index))
 	}
 }
 
@@ -120,6 +129,7 @@ func (w *front) swap(i, j int) {
 	a, stride := w.a, w.stride
 	w.index[i], w.index[j] = w.index[j], w.index[i]
 	w.magnitude[i], w.magnitude[j] = w.magnitude[j], w.magnitude[i]
+	w.inherited[i], w.inherited[j] = w.inherited[j], w.inherited[i]
 	for c := 0; c < w.pending*stride; c += stride {
 		w.panel[c+i], w.panel[c+j] = w.panel[c+j], w.panel[c+i]
 	}
@@ -140,12 +150,14 @@ func (w *front) swap(i, j int) {
 // below returns column j of the front from the given row down.
 func (w *front) below(j, row int) []float64 { return w.a[j*w.stride+row : j*w.stride+len(w.index)] }
 
+// eliminateZero drops the next row, whose unknown will be 0.
 func (w *front) eliminateZero() {
 	k := w.pivots
 	clear(w.below(k, k))
 	clear(w.trial(0)[k:])
 	w.inverse[w.index[k]] = inverseRow{partner: w.index[k]}
 	w.inertia.Zero++
+	w.doubtful = w.doubtful || w.magnitude[k] > muchGrowth
 	w.pivots++
 	w.pending++
 }
@@ -157,10 +169,12 @@ func (w *front) eliminateOne() {
 	reciprocal := 1 / column[k]
 	column = column[k+1:]
 	l, magnitude := w.below(k, k+1)[:len(column)], w.magnitude[k+1:][:len(column)]
+	inherited, sample := w.inherited[k+1:][:len(column)], w.errorSample(k)
 	for i, v := range column {
 		multiplier := v * reciprocal
 		l[i] = multiplier
 		magnitude[i] += math.Abs(multiplier * v)
+		inherited[i] -= multiplier * sample
 	}
 	w.inverse[w.index[k]] = inverseRow{diagonal: reciprocal, partner: w.index[k]}
 	if reciprocal > 0 {
@@ -181,9 +195,12 @@ func (w *front) eliminateTwo() {
 	first = first[k+2:]
 	second, magnitude := second[k+2:][:len(first)], w.magnitude[k+2:][:len(first)]
 	left, right := w.below(k, k+2)[:len(first)], w.below(k+1, k+2)[:len(first)]
+	inherited, leftSample, rightSample := w.inherited[k+2:][:len(first)], w.errorSample(k), w.errorSample(k+1)
 	for i, x := range first {
 		y := second[i]
-		left[i], right[i] = p*x+q*y, q*x+r*y
+		l, m := p*x+q*y, q*x+r*y
+		left[i], right[i] = l, m
+		inherited[i] -= l*leftSample + m*rightSample
 		magnitude[i] += math.Abs(p*x*x) + 2*math.Abs(q*x*y) + math.Abs(r*y*y)
 	}
 	i, j := w.index[k], w.index[k+1]

@@ -18,6 +18,9 @@ const maxCount = 1<<30 - 1
 // The first delays few pivots and leaves the accuracy to refinement.
 var thresholds = [...]float64{1e-8, 1e-6, 1e-4, 1e-2, 1e-1}
 
+// confirming is the index of the threshold at which a factorisation is repeated if growth may have caused a zero pivot.
+const confirming = 2
+
 // Options may all be left out.
 type Options struct {
 	// WeakDiagonal is a hint: true where the diagonal is zero or tiny, as in the row of an equality.
@@ -52,7 +55,8 @@ type Factors struct {
 
 	memory     memory
 	front      front
-	blocks     []block // of L, one for each supernode
+	blocks     []block   // of L, one for each supernode
+	waiting    []waiting // for each supernode
 	inverse    []inverseRow
 	factorised bool
 
@@ -72,11 +76,7 @@ func Analyse(n int, rows, cols []int32, options Options) (*Factors, error) {
 	if !ok {
 		return nil, ErrHalted
 	}
-	order, ok := ordering.MinimumDegree(graph, &f.poll)
-	if !ok {
-		return nil, ErrHalted
-	}
-	columns, ok := analyseColumns(graph, order, &f.poll)
+	columns, ok := chooseOrder(graph, options.WeakDiagonal, &f.poll)
 	if !ok {
 		return nil, ErrHalted
 	}
@@ -125,7 +125,10 @@ func (f *Factors) Factorise(values []float64) (Inertia, error) {
 		f.allocate()
 	}
 	f.matrix.equilibrate(&f.poll)
-	err = f.eliminate(thresholds[f.strictness])
+	err = f.eliminate(f.strictness)
+	if err == nil && f.front.doubtful && f.strictness < confirming {
+		err = f.eliminate(confirming)
+	}
 	if err != nil {
 		return Inertia{}, err
 	}

@@ -3,6 +3,7 @@ package ldl
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/trustscope/trustscope/solver/internal/ordering"
 )
@@ -70,8 +71,11 @@ func (a *matrix) load(values []float64, poll *ordering.Poll) error {
 	if len(values) != len(a.slot) {
 		return fmt.Errorf("the pattern has %d entries, but there are %d values", len(a.slot), len(values))
 	}
-	clear(a.values)
-	for from := 0; from < len(values); from += chunk {
+	for part := range slices.Chunk(a.values, chunk) {
+		clear(part)
+		poll.Add(len(part))
+	}
+	for from := 0; from < len(values) && !poll.Halted(); from += chunk {
 		for k := from; k < min(from+chunk, len(values)); k++ {
 			sum := a.values[a.slot[k]] + values[k]
 			if !(math.Abs(sum) <= math.MaxFloat64) {
@@ -87,20 +91,27 @@ func (a *matrix) load(values []float64, poll *ordering.Poll) error {
 // chunk is the number of entries that a tight loop handles between two polls.
 const chunk = 1 << 14
 
+// column returns the rows and values below the diagonal in column j.
+func (a *matrix) column(j int) ([]int32, []float64) {
+	from, to := a.start[j], a.start[j+1]
+	return a.row[from:to], a.below[from:to]
+}
+
 // residual sets r to b − A·x, and size to |b| + |A|·|x|.
 func (a *matrix) residual(r, size, x, b []float64) {
-	for i, d := range a.diagonal {
-		term := d * x[i]
-		r[i], size[i] = b[i]-term, math.Abs(b[i])+math.Abs(term)
-	}
-	row, col := a.row[:len(a.below)], a.col[:len(a.below)]
-	size, x = size[:len(r)], x[:len(r)]
-	for k, v := range a.below {
-		i, j := row[k], col[k]
-		lower, upper := v*x[j], v*x[i]
-		r[i] -= lower
-		r[j] -= upper
-		size[i] += math.Abs(lower)
-		size[j] += math.Abs(upper)
+	size, x, b = size[:len(r)], x[:len(r)], b[:len(r)]
+	// From the last column on, each row has been begun before another column adds to it.
+	for j := len(r) - 1; j >= 0; j-- {
+		term := a.diagonal[j] * x[j]
+		sum, total := b[j]-term, math.Abs(b[j])+math.Abs(term)
+		rows, values := a.column(j)
+		for k, i := range rows {
+			lower, upper := values[k]*x[j], values[k]*x[i]
+			r[i] -= lower
+			size[i] += math.Abs(lower)
+			sum -= upper
+			total += math.Abs(upper)
+		}
+		r[j], size[j] = sum, total
 	}
 }

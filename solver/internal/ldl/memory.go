@@ -4,13 +4,14 @@ import (
 	"math"
 
 	"github.com/trustscope/trustscope/solver/internal/dense"
+	"github.com/trustscope/trustscope/solver/internal/ordering"
 )
 
 // The bytes that the matrix, the tree and the vectors take, apart from the factors and the fronts.
 const (
 	bytesPerRow       = 120
 	bytesPerTriplet   = 24
-	bytesPerSupernode = 96
+	bytesPerSupernode = 104
 )
 
 // addressable is the limit when the caller sets none. Go panics at an allocation that is much larger.
@@ -55,12 +56,12 @@ func plan(t *tree, n, triplets int, limit int64) memory {
 	return m
 }
 
-// contributionSize counts the lower triangle of a contribution block and the magnitudes of its diagonal.
-func contributionSize(order int) int64 { return trapezoid(order, order) + int64(order) }
+// contributionSize counts the lower triangle of a contribution block and the two measures of rounding for each row.
+func contributionSize(order int) int64 { return trapezoid(order, order) + 2*int64(order) }
 
-// frontSize counts the columns of a front, of its panel and of its magnitudes.
+// frontSize counts the columns of a front, of its panel and of its measures of rounding.
 func frontSize(order int) int64 {
-	return int64(dense.Stride(order)) * int64(order+dense.TileCols+panelWidth(order)+1)
+	return int64(dense.Stride(order)) * int64(order+dense.TileCols+panelWidth(order)+2)
 }
 
 func panelWidth(order int) int { return min(order, dense.MaxDepth) }
@@ -87,7 +88,7 @@ func (m *memory) extend(need, spare, size int64) (int64, error) {
 }
 
 // grow makes a buffer hold at least need numbers, and keeps the first ones.
-func (m *memory) grow(buffer *[]float64, need int64, keep int) error {
+func (m *memory) grow(buffer *[]float64, need int64, keep int, poll *ordering.Poll) error {
 	have := int64(len(*buffer))
 	if need <= have {
 		return nil
@@ -97,7 +98,9 @@ func (m *memory) grow(buffer *[]float64, need int64, keep int) error {
 		return err
 	}
 	larger := make([]float64, have+more)
-	copy(larger, (*buffer)[:keep])
+	for from := 0; from < keep; from += chunk {
+		poll.Add(copy(larger[from:], (*buffer)[from:min(from+chunk, keep)]))
+	}
 	*buffer = larger
 	return nil
 }
@@ -139,6 +142,7 @@ func (f *Factors) allocate() {
 	m.factor, m.indices = newPool[float64](m.entries, 8), newPool[int32](m.indexCount, 4)
 	m.stack = make([]float64, m.stackPeak)
 	f.blocks = make([]block, len(f.tree.nodes))
+	f.waiting = make([]waiting, len(f.tree.nodes))
 	f.inverse = make([]inverseRow, n)
 	f.vectors = newVectors(n)
 	f.front.storage = make([]float64, frontSize(m.largestFront))

@@ -11,17 +11,17 @@ type block struct {
 }
 
 // eliminate factorises the fronts from the leaves up.
-func (f *Factors) eliminate(threshold float64) error {
+func (f *Factors) eliminate(strictness int) error {
 	f.memory.factor.reset()
 	f.memory.indices.reset()
-	f.front.threshold, f.front.inertia = threshold, Inertia{}
+	f.front.inertia, f.front.doubtful = Inertia{}, false
+	clear(f.waiting)
 	top := 0 // of the stack
 	for k := range f.tree.nodes {
 		s := &f.tree.nodes[k]
-		delayed, children := 0, 0
+		delayed, children := int(f.waiting[k].delayed), 0
 		for c := s.child; c != none; c = f.tree.nodes[c].sibling {
 			b := &f.blocks[c]
-			delayed += int(b.delayed)
 			children += int(contributionSize(len(b.index) - int(b.pivots)))
 		}
 		err := f.open(s, delayed)
@@ -31,7 +31,7 @@ func (f *Factors) eliminate(threshold float64) error {
 		top -= children
 		f.assembleMatrix(s, delayed)
 		f.assembleChildren(s, delayed, f.memory.stack[top:])
-		f.front.factorise()
+		f.factoriseFront(s, strictness)
 		if f.poll.Halted() {
 			return ErrHalted
 		}
@@ -54,7 +54,7 @@ func (f *Factors) eliminate(threshold float64) error {
 func (f *Factors) open(s *supernode, delayed int) error {
 	summed := delayed + int(s.width)
 	order := summed + int(s.boundary)
-	err := f.memory.grow(&f.front.storage, frontSize(order), 0)
+	err := f.memory.grow(&f.front.storage, frontSize(order), 0, &f.poll)
 	if err != nil {
 		return err
 	}
@@ -94,10 +94,10 @@ func (f *Factors) assembleChildren(s *supernode, delayed int, stack []float64) {
 		own := int(b.delayed)
 		for j := range own {
 			w.index[next+j] = b.index[int(b.pivots)+j]
-			w.magnitude[next+j] = stack[0]
+			w.magnitude[next+j], w.inherited[next+j] = stack[0], stack[1]
 			column := w.a[(next+j)*w.stride:]
-			copy(column[next+j:next+own], stack[1:])
-			stack = stack[1+own-j:]
+			copy(column[next+j:next+own], stack[2:])
+			stack = stack[2+own-j:]
 			scatterAdd(column[delayed:], relative, stack)
 			stack = stack[len(relative):]
 			f.poll.Add(own + len(relative))
@@ -106,8 +106,9 @@ func (f *Factors) assembleChildren(s *supernode, delayed int, stack []float64) {
 		for j, r := range relative {
 			place, rows := delayed+int(r), relative[j:]
 			w.magnitude[place] += stack[0]
-			scatterAdd(w.a[place*w.stride+delayed:], rows, stack[1:])
-			stack = stack[1+len(rows):]
+			w.inherited[place] += stack[1]
+			scatterAdd(w.a[place*w.stride+delayed:], rows, stack[2:])
+			stack = stack[2+len(rows):]
 			f.poll.Add(len(rows))
 		}
 	}
@@ -127,7 +128,7 @@ func (f *Factors) storeBlock(b *block) error {
 	if err != nil {
 		return err
 	}
-	*b = block{index: w.index, values: values, pivots: int32(w.pivots), delayed: int32(w.summed - w.pivots)}
+	*b = block{index: w.index, values: values, pivots: int32(w.pivots), delayed: int32(w.left())}
 	for j := range w.pivots {
 		values = values[copy(values, w.a[j*w.stride+j+1:j*w.stride+order]):]
 		f.poll.Add(order - j)
@@ -135,18 +136,18 @@ func (f *Factors) storeBlock(b *block) error {
 	return nil
 }
 
-// pushContribution stacks what is left of the front, each column after its magnitude, and returns the new top.
+// pushContribution stacks what is left of the front, each column after its measures of rounding, and returns the new top.
 func (f *Factors) pushContribution(top int) (int, error) {
 	w := &f.front
 	order := len(w.index)
-	err := f.memory.grow(&f.memory.stack, int64(top)+contributionSize(order-w.pivots), top)
+	err := f.memory.grow(&f.memory.stack, int64(top)+contributionSize(order-w.pivots), top, &f.poll)
 	if err != nil {
 		return 0, err
 	}
 	stack := f.memory.stack
 	for j := w.pivots; j < order; j++ {
-		stack[top] = w.magnitude[j]
-		top += 1 + copy(stack[top+1:], w.a[j*w.stride+j:j*w.stride+order])
+		stack[top], stack[top+1] = w.magnitude[j], w.inherited[j]
+		top += 2 + copy(stack[top+2:], w.a[j*w.stride+j:j*w.stride+order])
 		f.poll.Add(order - j)
 	}
 	return top, nil

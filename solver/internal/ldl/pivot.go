@@ -5,14 +5,16 @@ import "math"
 const (
 	// goodRatio is the ratio to its column from which a 1×1 pivot is taken without a look for a better one.
 	goodRatio = 0.01
-	// roundoff is the share of its terms' magnitudes under which a sum is taken for rounding error.
+	// muchGrowth is the size of terms, in a matrix whose rows sum to 1, from which poor pivots may be what made a row negligible.
+	muchGrowth = 1e4
+	// roundoff is the share of its terms' magnitudes under which a sum is taken for rounding error. It is 64 ulps:
+	// less misses more dependent rows, and more calls ill-conditioned systems singular.
 	roundoff = 0x1p-46
-)
-
-const (
 	// maxDiagonalShare limits |ac| / b² in a 2×2 pivot [a b; b c], so that its determinant suffers no cancellation.
 	// Beyond it, a or c is about as good a pivot by itself.
 	maxDiagonalShare = 0.5
+	// maxInherited is the norm of a row. A larger estimate tells of poor pivots, which refinement repairs, and not of a singular matrix.
+	maxInherited = 1
 	// tiniest is the least pivot in the equilibrated matrix. It keeps the products of reciprocals finite.
 	tiniest = 1e-150
 )
@@ -61,12 +63,34 @@ func (w *front) tryPivot() {
 	}
 }
 
+// terms estimates the size of the numbers whose rounding errors have reached the diagonal of row i.
+func (w *front) terms(i int) float64 {
+	inherited := w.inherited[i] * w.inherited[i]
+	if inherited > maxInherited {
+		inherited = maxInherited
+	}
+	return w.magnitude[i] + inherited
+}
+
+// errorSample returns what pivot k hands on to the rows below it. An error e in the diagonal of row j reaches that of
+// row i as e·(L⁻¹)ᵢⱼ². A bound through |L| would grow exponentially along a band, so the sum over j is
+// sampled instead, by a forward substitution with weights that look random.
+func (w *front) errorSample(k int) float64 {
+	const golden = 0x9e3779b97f4a7c15
+	hash := uint64(w.index[k]+1) * golden
+	hash = (hash ^ hash>>32) * golden
+	const signAndFraction = 1<<63 | (1<<52 - 1)
+	weight := math.Float64frombits(hash&signAndFraction | math.Float64bits(0.5))
+	return w.inherited[k] + weight*math.Sqrt(w.magnitude[k])
+}
+
 // ratio compares the diagonal of row i with the largest other entry of its column. It is 0 if the diagonal is only rounding error.
 func (w *front) ratio(i int, diagonal, largest float64) float64 {
 	diagonal = math.Abs(diagonal)
-	if diagonal <= roundoff*w.magnitude[i]+tiniest {
+	if diagonal <= roundoff*w.terms(i)+tiniest {
 		return 0
 	}
+	// A row with no diagonal of its own gets the square of any rounding error in it.
 	if diagonal <= roundoff*roundoff && w.diagonal[w.index[i]] == 0 {
 		return 0
 	}
@@ -88,7 +112,7 @@ func pairRatio(a, b, c, belowA, belowC float64) float64 {
 func (w *front) negligible(i int, value float64) bool {
 	k := w.pivots
 	value = math.Abs(value)
-	return value <= roundoff*math.Sqrt(w.magnitude[k]*w.magnitude[i])+tiniest ||
+	return value <= roundoff*math.Sqrt(w.terms(k)*w.terms(i))+tiniest ||
 		value <= roundoff && (w.diagonal[w.index[k]] == 0 || w.diagonal[w.index[i]] == 0)
 }
 

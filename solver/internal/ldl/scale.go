@@ -23,6 +23,7 @@ func (a *matrix) equilibrate(poll *ordering.Poll) {
 	for i := range scale {
 		scale[i] = 1
 	}
+	poll.Add(len(scale))
 	for sweep := 0; sweep < maxSweeps && !poll.Halted(); sweep++ {
 		a.sumRows(poll)
 		balanced := true
@@ -57,19 +58,17 @@ func (a *matrix) equilibrate(poll *ordering.Poll) {
 func (a *matrix) sumRows(poll *ordering.Poll) {
 	sums := a.sums
 	scale := a.scale[:len(sums)]
-	for i, d := range a.diagonal {
-		sums[i] = math.Abs(d) * scale[i]
-	}
-	for from := 0; from < len(a.below); from += chunk {
-		below := a.below[from:min(from+chunk, len(a.below))]
-		row, col := a.row[from:][:len(below)], a.col[from:][:len(below)]
-		for k, v := range below {
-			i, j := row[k], col[k]
-			v = math.Abs(v)
-			sums[i] += v * scale[j]
-			sums[j] += v * scale[i]
+	for j := len(sums) - 1; j >= 0; j-- {
+		own := scale[j]
+		sum := math.Abs(a.diagonal[j]) * own
+		rows, values := a.column(j)
+		for k, i := range rows {
+			v := math.Abs(values[k])
+			sums[i] += v * own
+			sum += v * scale[i]
 		}
-		poll.Add(len(below))
+		sums[j] = sum
+		poll.Add(len(rows) + 1)
 	}
 }
 

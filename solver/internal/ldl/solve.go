@@ -11,10 +11,7 @@ const (
 	targetError = 1e-11
 	// sizeFloor is the share of the largest scaled unknown that is added to the terms of each row. Without it a row
 	// whose terms should all be zero would have an error of 1, however accurate the solution.
-	sizeFloor = 1e-4
-)
-
-const (
+	sizeFloor = 1e-8
 	// Refinement goes on while each step cuts the error to leastGain times what it was, for up to maxRefinements steps.
 	leastGain      = 0.5
 	maxRefinements = 10

@@ -7,9 +7,10 @@ import (
 )
 
 // A supernode may store this many zeros, and this share of its entries besides, to save the work of another front.
+// Twice or half as many made no system faster.
 const (
 	freeZeros = 24
-	zeroShare = 0.1
+	zeroShare = 0.05
 )
 
 // A tree is the assembly tree, in postorder.
@@ -23,6 +24,7 @@ type tree struct {
 type supernode struct {
 	first, width   int32
 	boundary       int32 // the number of rows below its columns
+	parent         int32
 	child, sibling int32
 	start          int // in rows and relative
 }
@@ -52,10 +54,11 @@ func amalgamate(c columns, poll *ordering.Poll) (tree, []int32) {
 	first, start := int32(0), 0
 	for j := range n {
 		if !merged[j] {
-			t.nodes[node[j]] = supernode{first: first + width[j], width: width[j], boundary: c.count[j] - 1, child: none, sibling: none, start: start}
+			t.nodes[node[j]] = supernode{first: first + width[j], width: width[j], boundary: c.count[j] - 1, parent: none, child: none, sibling: none, start: start}
 			first += width[j]
 			start += int(c.count[j]) - 1
 		}
+		poll.Add(1)
 	}
 	order := make([]int32, n)
 	for j := n - 1; j >= 0; j-- {
@@ -63,8 +66,8 @@ func amalgamate(c columns, poll *ordering.Poll) (tree, []int32) {
 		if merged[j] {
 			node[j] = node[p]
 		} else if p != none {
-			parent := &t.nodes[node[p]]
-			t.nodes[node[j]].sibling, parent.child = parent.child, node[j]
+			child, parent := &t.nodes[node[j]], &t.nodes[node[p]]
+			child.parent, child.sibling, parent.child = node[p], parent.child, node[j]
 		}
 		s := &t.nodes[node[j]]
 		s.first--
@@ -86,7 +89,10 @@ func mergeColumns(c columns, poll *ordering.Poll) (width []int32, merged []bool)
 			added := int64(width[k]) * int64(width[j]+c.count[j]-c.count[k])
 			total, columns := zeros[j]+zeros[k]+added, int(width[j]+width[k])
 			entries := trapezoid(columns+int(c.count[j])-1, columns)
-			if added == 0 || total <= freeZeros+int64(zeroShare*float64(entries)) && added <= freeZeros+int64(c.count[k])*int64(c.count[k]) {
+			fewZeros := total <= freeZeros+int64(zeroShare*float64(entries))
+			// What a merge saves is the child's contribution block, written once and read once.
+			pays := added <= freeZeros+int64(c.count[k])*int64(c.count[k])
+			if added == 0 || fewZeros && pays {
 				width[j], zeros[j], merged[k] = int32(columns), total, true
 			}
 		}

@@ -20,6 +20,9 @@ func (p *Poll) Add(work int) {
 	}
 }
 
+// ask stays out of line so that Add is inlined.
+//
+//go:noinline
 func (p *Poll) ask() {
 	p.work = 0
 	p.halted = p.halted || p.Ask != nil && p.Ask()

@@ -8,7 +8,9 @@ type quotient struct {
 	lists     []int32
 	member    []int32 // rings of merged vertices
 	bucket    []int32 // heads of the hash chains, which are empty between eliminations
+	dense     []int32 // the vertices that are set aside
 	queue     queue
+	byFill    bool
 	remaining int32 // the weight of all variables
 	stamp     int64 // above every mark of an earlier pass
 	poll      *Poll
@@ -22,6 +24,7 @@ type node struct {
 	elements int32 // how many of a variable's list are elements, which come first
 	weight   int32 // of a variable, negated while it is in the new element; otherwise 0
 	degree   int32 // a bound on the weight of a variable's neighbours, or the weight of an element's list
+	surplus  int32 // strong vertices less weak ones, among those merged into it or eliminated under it
 	hash     int32
 	chain    int32 // the next variable with the same hash
 }
@@ -54,11 +57,16 @@ func (q *quotient) formElement(pivot int32) []int32 {
 	list := q.list(p)
 	for _, e := range list[:p.elements] {
 		q.gather(q.list(&q.nodes[e]))
-		q.nodes[e].length = 0
+		q.absorb(p, &q.nodes[e])
 	}
 	q.gather(list[p.elements:])
 	p.start, p.length = start, int32(len(q.lists)-start)
 	return q.list(p)
+}
+
+func (q *quotient) absorb(into, element *node) {
+	into.surplus += element.surplus
+	element.length, element.surplus = 0, 0
 }
 
 func (q *quotient) gather(variables []int32) {
@@ -112,7 +120,7 @@ func (q *quotient) updateVariable(v, pivot int32) {
 		element := &nodes[e]
 		beyond := element.mark - q.stamp
 		if element.length == 0 || beyond == 0 {
-			element.length = 0
+			q.absorb(&nodes[pivot], element)
 			continue
 		}
 		outside += beyond
@@ -148,7 +156,8 @@ func (q *quotient) updateVariable(v, pivot int32) {
 // merge makes v follow into in the order.
 func (q *quotient) merge(into, v int32) {
 	q.member[into], q.member[v] = q.member[v], q.member[into]
-	q.nodes[v].weight, q.nodes[v].length = 0, 0
+	q.nodes[v].weight = 0
+	q.absorb(&q.nodes[into], &q.nodes[v])
 }
 
 // mergeChain merges the variables with equal lists among those that share the hash of v, and empties their bucket.
@@ -202,7 +211,7 @@ func (q *quotient) requeue(pivot int32, clique []int32) {
 	for _, v := range clique[:kept] {
 		x := &q.nodes[v]
 		x.degree = min(x.degree+total, q.remaining) - x.weight
-		q.queue.push(v, x.degree)
+		q.queue.push(v, q.score(x, total))
 	}
 	p := &q.nodes[pivot]
 	p.length, p.degree = int32(kept), total
