@@ -3,9 +3,11 @@ package solver
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
 	"github.com/trustscope/trustscope/solver/internal/nlp"
+	"github.com/trustscope/trustscope/solver/internal/num"
 )
 
 // A Sample compares the problem with the method's model at one place on the line of a step.
@@ -28,9 +30,16 @@ func Along(p Problem, t Trial, shares []float64) ([]Sample, error) {
 	if err := r.Attach(p); err != nil {
 		return nil, err
 	}
+	if t.Interior != nil {
+		return alongBarrier(r, t, shares)
+	}
+	return along(r, t, shares)
+}
+
+func along(r *nlp.Reduced, t Trial, shares []float64) ([]Sample, error) {
 	f := &r.Form
 	if len(t.From.Slacks) > 0 {
-		f = &nlp.NewSlacked(r).Form
+		f = &nlp.NewSlacked(f).Form
 	}
 	from, to := append(r.Reduce(t.From.X), t.From.Slacks...), append(r.Reduce(t.At.X), t.At.Slacks...)
 	if len(from) != f.N || len(to) != f.N || t.Model.Merit == MeritAugmented && t.Number > 0 && min(len(t.Model.FromY), len(t.Model.AtY)) != f.M {
@@ -93,4 +102,41 @@ func trueMerit(f *nlp.Form, p *nlp.Point, t Trial, share float64) float64 {
 		return merit
 	}
 	return p.F
+}
+
+// alongBarrier adds the change of the barrier term to the objective's.
+func alongBarrier(r *nlp.Reduced, t Trial, shares []float64) ([]Sample, error) {
+	from, to := append(r.Reduce(t.From.X), t.From.Slacks...), append(r.Reduce(t.At.X), t.At.Slacks...)
+	lower, upper := slices.Clone(r.XL), slices.Clone(r.XU)
+	for i := range r.M {
+		if r.CL[i] != r.CU[i] {
+			lower, upper = append(lower, r.CL[i]), append(upper, r.CU[i])
+		}
+	}
+	if len(from) != len(lower) || len(to) != len(lower) {
+		return nil, errors.New("the trial does not hold the slacks of this problem")
+	}
+	// barrier is NaN beyond a bound. It passes over a distance that rounding has lost at either end.
+	barrier := func(share float64) (change float64) {
+		for j := range from {
+			for _, bound := range [2]float64{lower[j], upper[j]} {
+				if kept := (to[j] - bound) / (from[j] - bound); kept > 0 && num.Finite(kept) {
+					change -= math.Log1p(share * (kept - 1))
+				}
+			}
+		}
+		return t.Interior.Parameter * change
+	}
+	// What is left of the recorded change is the damping, which is linear.
+	damping := t.At.Merit - t.From.Merit - r.Sign*(t.At.Objective-t.From.Objective) - barrier(1)
+	if !num.Finite(damping) {
+		damping = 0
+	}
+	t.From.Slacks, t.At.Slacks = nil, nil
+	samples, err := along(r, t, shares)
+	for k := range samples {
+		s := &samples[k]
+		s.Merit += t.From.Merit - r.Sign*t.From.Objective + barrier(s.Share) + s.Share*damping
+	}
+	return samples, err
 }

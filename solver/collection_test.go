@@ -27,6 +27,8 @@ var counts = []struct {
 	{"hard", "", nil, 18},
 	{"formats", "", nil, 39},
 	{"nl", solver.SQP, solver.Settings{solver.Hessian: solver.Choice("bfgs")}, 169},
+	{"global", "", nil, 118},
+	{"nl", solver.Barrier, nil, 165},
 	{"nl", solver.NMFilter, nil, 168},
 	{"nl", solver.NTR, nil, 56},
 	{"nl", solver.CDT, nil, 56},

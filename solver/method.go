@@ -9,7 +9,7 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/record"
 )
 
-// Methods lists the algorithms, the default first.
+// Methods lists the algorithms, sqp and barrier first.
 func Methods() []Method {
 	methods := make([]Method, len(methodTable))
 	for i, row := range methodTable {
@@ -18,7 +18,7 @@ func Methods() []Method {
 	return methods
 }
 
-// Lookup finds a method by name. The empty name is the default method.
+// Lookup finds a method by name. The empty name is sqp, whose parameters every method that [Choose] gives will take.
 func Lookup(name MethodName) (Method, error) {
 	d, err := lookup(name)
 	if err != nil {

@@ -3,69 +3,44 @@ package solver
 import (
 	"context"
 	"errors"
-	"sync"
+	"fmt"
+	"maps"
 	"time"
 
 	"github.com/trustscope/trustscope/solver/internal/engine"
 	"github.com/trustscope/trustscope/solver/internal/nlp"
 )
 
-// Options chooses how to solve. The zero value is the default method with its defaults.
+// Options chooses how to solve. The zero value leaves the method to [Choose], with its defaults.
 type Options struct {
 	Method   MethodName
 	Settings Settings
 	Start    []float64 // replaces the problem's starting point, if not nil
+
+	// Defaults holds settings for particular methods, which Settings overrides. It serves when no method is named.
+	Defaults map[MethodName]Settings
+	// OnTrial, if not nil, is called by [Solve] with each trial. Each method that is tried begins with its trial 0.
+	OnTrial func(MethodName, Trial)
 }
-
-// Solve runs a method to its end, or until ctx is done.
-//
-// The error is for a run that could not start, as with a bad setting or a problem outside the method's
-// class, and for one that ended with the status [Error]. All other endings are in [Result.Status].
-func Solve(ctx context.Context, p Problem, options Options) (Result, error) {
-	run := spareRuns.Get().(*Run)
-	defer spareRuns.Put(run)
-	if run.engine.Method() != nil { // a new one is clear already, and clearing would touch all its pages
-		*run = Run{}
-	}
-	if err := run.start(p, options); err != nil {
-		return Result{Status: Error, Message: err.Error()}, err
-	}
-	result := run.Finish(ctx)
-	if result.Status == Error {
-		return result, &runError{result.Message, run.engine.Err()}
-	}
-	return result, nil
-}
-
-// spareRuns saves a sweep from spending its time in the garbage collector.
-var spareRuns = sync.Pool{New: func() any { return new(Run) }}
-
-// A runError keeps the error of the user's function, if there was one, for errors.Is.
-type runError struct {
-	message string
-	cause   error
-}
-
-func (e *runError) Error() string { return e.message }
-func (e *runError) Unwrap() error { return e.cause }
 
 // A Run is a solve in progress. It is for one goroutine at a time.
 //
 // A run is deterministic, so to fork one, start another and repeat its steps and changes up to the fork.
 type Run struct {
 	initial *Trial
+	census  nlp.Census // taken only if no method was named
 	engine  engine.Run
 }
 
 // Start sets a run up and evaluates its starting point. A problem that is undefined there
-// gives a run that is already done, with the status [Error].
+// gives a run that is already done, with the status [Error]. With no method named it takes the one that
+// [Choose] gives, and tries no other.
 func Start(p Problem, options Options) (*Run, error) {
 	run := new(Run)
 	if err := run.start(p, options); err != nil {
 		return nil, err
 	}
-	initial := run.engine.Initial()
-	run.initial = &initial
+	run.recordStart()
 	return run, nil
 }
 
@@ -74,9 +49,18 @@ func (r *Run) start(p Problem, options Options) error {
 		return errors.New("there is no problem to solve")
 	}
 	began, spec := time.Now(), p.Spec()
+	if options.Method == "" {
+		r.census = nlp.TakeCensus(spec)
+		options.Method = choose(r.census)
+	}
 	method, err := lookup(options.Method)
 	if err != nil {
 		return err
+	}
+	if defaults := options.Defaults[options.Method]; len(defaults) > 0 {
+		settings := maps.Clone(defaults)
+		maps.Copy(settings, options.Settings)
+		options.Settings = settings
 	}
 	if err := nlp.Validate(&spec, options.Start); err != nil {
 		return err
@@ -87,7 +71,16 @@ func (r *Run) start(p Problem, options Options) error {
 	if err := Method(method.Method).Fit(p, options.Settings); err != nil {
 		return err
 	}
-	return r.engine.Begin(p, spec, options.Start, began)
+	err = r.engine.Begin(p, spec, options.Start, began)
+	if errors.Is(err, engine.ErrTooLarge) {
+		return fmt.Errorf("%w; use the method %s, which is sparse", err, Barrier)
+	}
+	return err
+}
+
+func (r *Run) recordStart() {
+	initial := r.engine.Initial()
+	r.initial = &initial
 }
 
 // Method describes the run's algorithm.
@@ -105,7 +98,7 @@ func (r *Run) Step(ctx context.Context) (Trial, bool) { return r.engine.Step(ctx
 
 // Finish runs to the end without making records, which is faster than stepping and gives the same result.
 func (r *Run) Finish(ctx context.Context) Result {
-	r.engine.Finish(ctx)
+	r.engine.Finish(ctx, false)
 	return r.Result()
 }
 

@@ -3,6 +3,7 @@ package solver_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -51,7 +52,7 @@ func (p *patient) Err() error {
 
 func TestCancellingStopsInsideALongQP(t *testing.T) {
 	p := solvertest.Model(t, `var x{1..200} >= 0, <= 1, := 0.5; minimize f: sum{i in 1..200} i*x[i]; s.t. c: sum{i in 1..200} x[i] >= 1;`)
-	r, err := solver.Solve(&patient{t.Context(), 2}, p, solver.Options{})
+	r, err := solver.Solve(&patient{t.Context(), 2}, p, solver.Options{Method: solver.SQP})
 	if err != nil || r.Status != solver.Interrupted || r.Trials != 0 || r.X[0] != 0.5 {
 		t.Errorf("%s after %d trials, %v", r.Status, r.Trials, err)
 	}
@@ -89,7 +90,8 @@ func TestRefusals(t *testing.T) {
 		p       solver.Problem
 		options solver.Options
 	}{
-		"3001 free variables and 0 constraints: the dense linear algebra takes at most 3000": {large, solver.Options{}},
+		"3001 free variables and 0 constraints: the dense linear algebra takes at most 3000": {large, solver.Options{Method: solver.SQP}},
+		"use the method barrier":                                     {large, solver.Options{Method: solver.NMFilter}},
 		"no problem":                                                 {nil, solver.Options{}},
 		"the bounds NaN and 0":                                       {described{Variables: []solver.Variable{{Lower: math.NaN()}}}, solver.Options{}},
 		"panicked: the evaluator was set":                            {described{}, solver.Options{}},
@@ -99,7 +101,7 @@ func TestRefusals(t *testing.T) {
 		"M must be a whole number from 0":                            {hs071, set(solver.Memory, solver.Number(1.5))},
 		"tau must be a number":                                       {hs071, set(solver.Tau, solver.Number(math.NaN()))},
 		"hessian must be exact or bfgs":                              {hs071, set(solver.Hessian, solver.Number(1))},
-		"sqp or nmfilter, or set slacks=on":                          {hs071, solver.Options{Method: solver.NTR}},
+		"sqp, barrier or nmfilter, or set slacks=on":                 {hs071, solver.Options{Method: solver.NTR}},
 		"1 inequality, 4 bounded variables and 1 nonlinear equality": {hs071, solver.Options{Method: solver.Conic}},
 	} {
 		if _, err := solver.Solve(t.Context(), c.p, c.options); err == nil || !strings.Contains(err.Error(), says) {
@@ -196,6 +198,17 @@ func BenchmarkSolve(b *testing.B) {
 func BenchmarkChain(b *testing.B) {
 	for _, n := range []float64{10, 100, 1000} {
 		b.Run(solver.Number(n).String(), func(b *testing.B) { benchmarkSolve(b, solvertest.Builtin(b, "chain", problems.WithParam("N", n))) })
+	}
+}
+
+// BenchmarkSparse has 10,000 and 100,000 variables of an optimal-control problem, and 100,000 of a grid.
+func BenchmarkSparse(b *testing.B) {
+	for _, c := range []struct {
+		name string
+		n    float64
+	}{{"control", 3333}, {"control", 33333}, {"heat", 224}} {
+		p := solvertest.Builtin(b, c.name, problems.WithParam("N", c.n))
+		b.Run(fmt.Sprint(c.name, len(p.Spec().Variables)), func(b *testing.B) { benchmarkSolve(b, p) })
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/trustscope/trustscope/solver/internal/engine"
+	"github.com/trustscope/trustscope/solver/internal/method/barrier"
 	"github.com/trustscope/trustscope/solver/internal/method/cdt"
 	"github.com/trustscope/trustscope/solver/internal/method/conic"
 	"github.com/trustscope/trustscope/solver/internal/method/filterls"
@@ -12,12 +13,13 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/method/sqp"
 )
 
-// methodTable has a line for each method, the default first. Each is defined when it is first asked for.
+// methodTable has a line for each method, those that Choose picks from first. Each is defined when it is first asked for.
 var methodTable = []struct {
 	name   MethodName
 	define func() *engine.Definition
 }{
 	{SQP, once(sqp.Define)},
+	{Barrier, once(barrier.Define)},
 	{NTR, once(ntr.Define)},
 	{NMFilter, once(nmfilter.Define)},
 	{CDT, once(cdt.Define)},

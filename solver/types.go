@@ -12,6 +12,17 @@ import "github.com/trustscope/trustscope/solver/internal/record"
 //	}
 type Affine = record.Affine
 
+// An Attempt is how one of the methods that were tried ended.
+//
+//	type Attempt struct {
+//	    Method               MethodName
+//	    Status               Status
+//	    Message              string
+//	    Objective, Violation float64 // of its best point
+//	    Iterations, Trials   int
+//	}
+type Attempt = record.Attempt
+
 // A Check is a Rule applied to a trial.
 //
 //	type Check struct {
@@ -51,6 +62,19 @@ const (
 //	    Bound *Affine
 //	}
 type Constraint = record.Constraint
+
+// A Cut is a reason to try less than the whole of a step.
+//
+//	type Cut string
+type Cut = record.Cut
+
+// The reasons.
+const (
+	NotCut         Cut = ""
+	CutByBound     Cut = "bound"
+	CutByRadius    Cut = "radius"
+	CutByBacktrack Cut = "backtrack"
+)
 
 // An Entry is the place of one structural nonzero of a sparse matrix.
 //
@@ -96,6 +120,22 @@ type Evaluator = record.Evaluator
 //	}
 type Flip = record.Flip
 
+// Interior is what an interior-point method adds to the record of a trial.
+//
+//	type Interior struct {
+//	    Parameter float64 // the barrier parameter, in the objective's units
+//	    // Regularisation was added to the Hessian's diagonal: to make the model convex along the constraints, or with Turned,
+//	    // to turn a direction that the radius kept cutting short.
+//	    Regularisation float64
+//	    Turned         bool
+//	    Dependent      bool    // whether the constraints' gradients were dependent, so that their block was regularised too
+//	    Share          float64 // of the Newton step that was tried
+//	    Cut            Cut     // what made it less than 1
+//	    // Bound is the one that was in the way, if Cut is CutByBound.
+//	    Bound Side
+//	}
+type Interior = record.Interior
+
 // A Key names a parameter.
 //
 //	type Key string
@@ -114,6 +154,7 @@ const (
 	Hessian Key = "hessian"  // exact, bfgs or dfp
 	SOC     Key = "soc"      // second-order corrections: on or off
 	Slacks  Key = "slacks"   // squared slacks for inequalities and bounds: on or off
+	Scaling Key = "scaling"  // of variables, constraints and objective: auto or off
 )
 
 // A Kind names the way a step was made. Methods have kinds of their own besides these.
@@ -140,6 +181,7 @@ const (
 	MeritObjective Merit = "objective f"
 	MeritL1        Merit = "ℓ1 penalty"           // f + ρ‖c‖₁
 	MeritAugmented Merit = "augmented Lagrangian" // f − yᵀc + ρ‖c‖²
+	MeritBarrier   Merit = "barrier function"     // f − β·Σ log(distance to a bound), with the barrier parameter β
 )
 
 // A Method describes an algorithm.
@@ -160,6 +202,7 @@ const (
 //	    Measure string // the formula of its violation H, as in "‖c‖₁"
 //	    Filter  bool   // whether it keeps a filter
 //	    Region  Region
+//	    Sparse  bool // whether its linear algebra is, so that it takes problems of any size
 //	}
 type Method record.Method
 
@@ -170,12 +213,13 @@ type MethodName = record.MethodName
 
 // The methods. The manual has a page on each.
 const (
-	SQP      MethodName = "sqp"      // trust-region filter SQP, the default
+	SQP      MethodName = "sqp"      // trust-region filter SQP, the default for small problems
 	NTR      MethodName = "ntr"      // Zhu: nonmonotone, with an ℓ1 merit
 	NMFilter MethodName = "nmfilter" // Wang and Pu: a nonmonotone filter
 	CDT      MethodName = "cdt"      // El-Alem: Celis-Dennis-Tapia
 	Conic    MethodName = "conic"    // Sun, Yuan and Yuan: a conic model
 	FilterLS MethodName = "filterls" // Pei and Zhu: a filter line search
+	Barrier  MethodName = "barrier"  // a sparse interior-point method, the default for large problems
 )
 
 // A Model holds what [Along] needs to draw the method's prediction along the step.
@@ -232,7 +276,7 @@ type Parameter = record.Parameter
 //	type Point struct {
 //	    X           []float64 // in the problem's order, fixed variables included
 //	    Constraints []float64
-//	    Slacks      []float64 // the added variables, with slacks=on
+//	    Slacks      []float64 // the added variables, with slacks=on; of the inequalities, in an interior-point method
 //	    Objective   float64   // with the user's sign
 //	    Violation   float64   // the largest violation of a constraint or bound
 //	    H           float64   // the method's own measure of violation
@@ -300,6 +344,10 @@ const (
 //	    Trials      int // all judged steps
 //	    Evaluations Evaluations
 //	    Elapsed     time.Duration // spent in the solver, set-up included
+//
+//	    Method MethodName // whose answer this is
+//	    // Attempts lists the methods in the order tried, if there was more than one. The counts and the time above are then totals.
+//	    Attempts []Attempt
 //	}
 type Result = record.Result
 
@@ -335,6 +383,14 @@ const (
 //
 //	type Settings map[Key]Value
 type Settings = record.Settings
+
+// A Side is one bound of a variable or a constraint.
+//
+//	type Side struct {
+//	    Name  string
+//	    Upper bool
+//	}
+type Side = record.Side
 
 // A Spec is all that can be said of a problem without evaluating it.
 //
@@ -401,6 +457,7 @@ type Tracer = record.Tracer
 //	    Actual    float64 // reduction found, against From
 //	    Penalty   float64
 //	    Model     Model
+//	    Interior  *Interior // nil unless the method is an interior-point one
 //
 //	    // Inconsistent says that no step within the radius meets the linearised constraints.
 //	    Inconsistent bool

@@ -51,6 +51,17 @@ func (h *History) Clear() { *h = (*h)[:0] }
 // Last returns the latest iterates.
 func (h History) Last(count int) History { return h[max(0, len(h)-count):] }
 
+// Worst returns the iterate with the highest merit among the latest. Its Trial is −1 if none is above the present merit.
+func (h History) Worst(count int, present float64) Iterate {
+	worst := Iterate{Merit: present, Trial: -1}
+	for _, it := range h.Last(count) {
+		if it.Merit > worst.Merit {
+			worst = it
+		}
+	}
+	return worst
+}
+
 // A Descent is a move of the merit, with the reduction that the model promised for it.
 type Descent struct{ From, To, Predicted float64 }
 
@@ -68,12 +79,7 @@ func (d Descent) Judge(k *engine.Knobs, v *engine.Verdict, c *engine.Candidate, 
 	if v.Held() {
 		return
 	}
-	worst := Iterate{Merit: d.From, Trial: -1}
-	for _, it := range history.Last(k.Memory) {
-		if it.Merit > worst.Merit {
-			worst = it
-		}
-	}
+	worst := history.Worst(k.Memory, d.From)
 	if worst.Trial >= 0 {
 		v.CheckAgainst(&RuleRemembered, num.Ratio(worst.Merit-d.To, d.Predicted, d.From), k.Mu, worst.Trial)
 	}
@@ -87,6 +93,6 @@ func (d Descent) JudgeRounding(v *engine.Verdict, c *engine.Candidate) {
 	// In units of one value's noise. An objective that sums many terms has far more than Ratio allows for.
 	const invisibleGain, explainedRise = 10, 100
 	if d.Predicted <= invisibleGain*num.Noise(d.From) && c.StepNorm < engine.EdgeShare*c.Radius {
-		v.Check(&engine.RuleRounding, d.To-d.From, explainedRise*num.Noise(d.From))
+		v.CheckObjective(&engine.RuleRounding, d.To-d.From, explainedRise*num.Noise(d.From), -1)
 	}
 }

@@ -38,7 +38,7 @@ func JudgeFilter(k *engine.Knobs, v *engine.Verdict, set *filter.Filter, h, f fl
 	if entry.H > 0 {
 		v.CheckAgainst(&RuleFilterH, h, corner.H, entry.Trial)
 	}
-	v.CheckAgainst(&RuleFilterF, f, corner.F, entry.Trial)
+	v.CheckObjective(&RuleFilterF, f, corner.F, entry.Trial)
 	if blockers > 0 {
 		v.CheckAgainst(&RuleFilterMemory, float64(blockers), float64(k.Memory), entry.Trial)
 	}

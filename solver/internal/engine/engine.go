@@ -57,6 +57,7 @@ type Engine struct {
 	settings  [maxParameters]record.Value // in the order of method.Parameters
 
 	trials, iterations int
+	rivalIterations    int // of a run that shares this one's limit
 	verdict            Verdict
 	judged, accepted   bool // of the step in progress
 	outcome            string
@@ -82,7 +83,12 @@ type Candidate struct {
 	Penalty           float64
 	Model             record.Model // Try sets the slope of f
 	Inconsistent      bool
-	Forbidden         []filter.Entry // needed only if the run is watched
+	OfViolation       bool // whether Predicted and Actual are, and not of the merit
+
+	// The rest is needed only if the run is watched.
+	Forbidden          []filter.Entry
+	Interior           *record.Interior
+	Slacks, FromSlacks []float64 // the method's own, in the user's units
 }
 
 func newCandidate(kind record.Kind, from, at *nlp.Point) Candidate {
@@ -160,6 +166,9 @@ func (e *Engine) Explain(outcome string) { e.outcome = outcome }
 func (e *Engine) Undefined() bool {
 	return e.verdict.last() == &RuleDefined || e.verdict.last() == &RuleSmooth
 }
+
+// Problem is the user's, for the names of its parts.
+func (e *Engine) Problem() *nlp.Reduced { return &e.reduced }
 
 // Trials counts the candidates that were judged before this step.
 func (e *Engine) Trials() int { return e.trials }

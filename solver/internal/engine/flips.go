@@ -11,7 +11,7 @@ import (
 // It asks the method's own judge, so a claim cannot differ from what a run with that value would do.
 func (e *Engine) findFlips() []record.Flip {
 	var flips []record.Flip
-	var scratch Verdict
+	scratch := Verdict{objectiveUnit: e.ObjectiveUnit()}
 	var other Knobs
 	for _, key := range []record.Key{record.Memory, record.Tau, record.Mu} {
 		i := e.method.index(key)

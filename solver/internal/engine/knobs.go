@@ -15,6 +15,7 @@ const (
 const (
 	On    = "on"
 	Off   = "off"
+	Auto  = "auto"
 	Exact = "exact"
 	BFGS  = "bfgs"
 	DFP   = "dfp"
@@ -27,9 +28,9 @@ type Knobs struct {
 	Hessian                   hessian.Formula
 	SOC                       bool
 
-	maxTime float64
-	maxIter int
-	slacks  bool
+	maxTime         float64
+	maxIter         int
+	slacks, scaling bool
 }
 
 func formula(choice string) hessian.Formula {
@@ -64,6 +65,8 @@ func (k *Knobs) set(key record.Key, v record.Value) {
 		k.Hessian = formula(v.String())
 	case record.SOC:
 		k.SOC = v == record.Choice(On)
+	case record.Scaling:
+		k.scaling = v == record.Choice(Auto)
 	case record.Slacks:
 		k.slacks = v == record.Choice(On)
 	}

@@ -77,3 +77,8 @@ func MaxTimeParameter() record.Parameter {
 		Meaning: "Stop after this many seconds in the solver; 0 is no limit.",
 		Scale:   record.Logarithmic, Min: 0, Max: 1e9, Live: true}
 }
+
+// ScalingParameter declares automatic scaling, with the default first.
+func ScalingParameter(choices ...string) record.Parameter {
+	return ChoiceParameter(record.Scaling, "scaling", "Work in units that suit the problem. Values are still shown in yours.", choices...)
+}

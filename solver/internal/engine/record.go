@@ -23,12 +23,17 @@ type recorder struct {
 // openRecord records the trial as it was judged, before the method moves on.
 func (e *Engine) openRecord(c *Candidate) {
 	r := &e.recorder
+	unit := e.ObjectiveUnit()
 	t := record.Trial{Number: e.trials + 1, Kind: c.Kind, Accepted: e.accepted, Checks: slices.Clone(e.verdict.checks),
-		From: e.show(c.From, c.FromH, c.FromMerit), At: e.show(e.Trial, c.H, c.Merit),
-		StepNorm: c.StepNorm, Radius: c.Radius, Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty,
-		Model: c.Model, Inconsistent: c.Inconsistent}
+		From: e.show(c.From, c.FromH, c.FromMerit, c.FromSlacks), At: e.show(e.Trial, c.H, c.Merit, c.Slacks),
+		StepNorm: c.StepNorm, Radius: c.Radius, Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty * unit,
+		Model: c.Model, Interior: c.Interior, Inconsistent: c.Inconsistent}
+	t.Model.Slope *= unit
+	if !c.OfViolation {
+		t.Predicted, t.Actual = t.Predicted*unit, t.Actual*unit
+	}
 	t.Model.Merit, t.Model.FromY, t.Model.AtY = e.method.Merit, slices.Clone(c.Model.FromY), slices.Clone(c.Model.AtY)
-	r.forbidden = sharePairs(r.forbidden, c.Forbidden)
+	r.forbidden = sharePairs(r.forbidden, c.Forbidden, unit)
 	t.Forbidden = r.forbidden
 	if e.Undefined() {
 		t.Undefined = e.reduced.Undefined(e.Trial.Reduced)
@@ -54,7 +59,7 @@ func (e *Engine) closeRecord() record.Trial {
 	t.Multipliers = r.multipliers
 	if r.source != nil {
 		before := r.filter
-		r.filter = sharePairs(before, r.source.Entries())
+		r.filter = sharePairs(before, r.source.Entries(), e.ObjectiveUnit())
 		survivors := 0
 		for _, pair := range r.filter {
 			if slices.Contains(before, pair) {
@@ -70,29 +75,30 @@ func (e *Engine) closeRecord() record.Trial {
 func (r *Run) Initial() record.Trial {
 	e := &r.engine
 	c := &e.recorder.start
-	at := e.show(e.Cur, c.H, c.Merit)
+	at := e.show(e.Cur, c.H, c.Merit, c.Slacks)
 	e.recorder.open = record.Trial{Kind: record.KindStart, From: at, At: at, Accepted: true, Radius: e.Radius,
-		Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty, Model: record.Model{Merit: e.method.Merit}}
+		Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty * e.ObjectiveUnit(), Model: record.Model{Merit: e.method.Merit}, Interior: c.Interior}
 	e.recorder.iterate = at
 	return e.closeRecord()
 }
 
-func (e *Engine) show(p *nlp.Point, h, merit float64) record.Point {
+func (e *Engine) show(p *nlp.Point, h, merit float64, slacks []float64) record.Point {
 	out := e.recorder.iterate
 	if out.X == nil || p.Trial != e.recorder.iterateTrial {
 		r, q := &e.reduced, p.Reduced
 		out = record.Point{X: slices.Clone(r.Expand(q.X)), Constraints: slices.Clone(q.UserC),
-			Objective: r.Sign * q.F, Violation: r.Violation(q.X, q.C)}
+			Objective: r.Sign * q.F, Violation: r.Violation(q.X, q.C), Slacks: slices.Clone(slacks)}
 		if len(p.X) > r.N {
 			out.Slacks = slices.Clone(p.X[r.N:])
 		}
 	}
-	out.H, out.Merit = h, merit
+	out.H, out.Merit = h, merit*e.ObjectiveUnit()
 	return out
 }
 
-func sharePairs(last []record.Pair, entries []filter.Entry) []record.Pair {
-	if slices.EqualFunc(last, entries, func(p record.Pair, e filter.Entry) bool { return p == record.Pair(e) }) {
+func sharePairs(last []record.Pair, entries []filter.Entry, unit float64) []record.Pair {
+	pair := func(e filter.Entry) record.Pair { return record.Pair{H: e.H, F: e.F * unit, Trial: e.Trial} }
+	if slices.EqualFunc(last, entries, func(p record.Pair, e filter.Entry) bool { return p == pair(e) }) {
 		return last
 	}
 	if len(entries) == 0 {
@@ -100,7 +106,7 @@ func sharePairs(last []record.Pair, entries []filter.Entry) []record.Pair {
 	}
 	pairs := make([]record.Pair, len(entries))
 	for i, entry := range entries {
-		pairs[i] = record.Pair(entry)
+		pairs[i] = pair(entry)
 	}
 	return pairs
 }

@@ -12,8 +12,10 @@ import (
 
 // A Run is a solve in progress, as its caller sees it. The zero value is ready for Configure, and must not be copied after.
 type Run struct {
-	engine  Engine
-	elapsed time.Duration
+	engine            Engine
+	elapsed           time.Duration
+	rivalElapsed      time.Duration // of a run that shares this one's limits
+	iterationsLimited bool          // whether max_iter is the user's
 
 	// A small solve costs little but the first touch of each page, so its memory lies in one allocation.
 	checks [8]record.Check
@@ -30,10 +32,10 @@ func (r *Run) Step(ctx context.Context) (record.Trial, bool) {
 	return r.engine.closeRecord(), true
 }
 
-// Finish runs to the end without making records.
-func (r *Run) Finish(ctx context.Context) {
+// Finish runs to the end, or if asked until the run crawls, without making records.
+func (r *Run) Finish(ctx context.Context, untilCrawling bool) {
 	defer r.leave(r.enter(ctx, false))
-	for !r.Done() {
+	for !r.Done() && (!untilCrawling || !r.Crawling()) {
 		r.engine.advance()
 	}
 }
@@ -43,7 +45,7 @@ func (r *Run) enter(ctx context.Context, watched bool) time.Time {
 	e, now := &r.engine, time.Now()
 	e.ctx, e.watched, e.deadline = ctx, watched, time.Time{}
 	if e.Knobs.maxTime > 0 {
-		e.deadline = now.Add(time.Duration(e.Knobs.maxTime*float64(time.Second)) - r.elapsed)
+		e.deadline = now.Add(time.Duration(e.Knobs.maxTime*float64(time.Second)) - r.elapsed - r.rivalElapsed)
 	}
 	return now
 }
@@ -58,7 +60,7 @@ func (e *Engine) advance() {
 		switch {
 		case e.Halted():
 			e.Stop.EndHalted(e.ctx.Err(), e.Knobs.maxTime, e.iterations)
-		case e.iterations >= e.Knobs.maxIter:
+		case e.iterations+e.rivalIterations >= e.Knobs.maxIter:
 			e.Stop.EndAtIterationLimit(e.Knobs.maxIter)
 		case passes == patience:
 			e.Stop.Stall("the method found no step to try")
@@ -134,7 +136,7 @@ func (r *Run) Result() record.Result {
 	all := make([]float64, n+2*m)
 	copy(all, user.Expand(best.Point.X))
 	copy(all[n:], best.Point.UserC)
-	return record.Result{Status: status, Message: message,
+	return record.Result{Method: e.method.Name, Status: status, Message: message,
 		X: all[:n:n], Constraints: all[n : n+m : n+m], Multipliers: user.UserMultipliers(all[n+m:], best.Point, best.Y),
 		Objective: user.Sign * best.Point.F, Violation: best.Quality.Violation, KKT: best.Quality.KKT,
 		Iterations: e.iterations, Trials: e.trials, Evaluations: user.Counts, Elapsed: r.elapsed}

@@ -2,15 +2,17 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/trustscope/trustscope/solver/internal/hessian"
 	"github.com/trustscope/trustscope/solver/internal/nlp"
 	"github.com/trustscope/trustscope/solver/internal/record"
+	"github.com/trustscope/trustscope/solver/internal/scaling"
 )
 
-// The linear algebra is dense, so memory grows with the square of the size.
+// The memory of a dense method grows with the square of the size.
 const (
 	maxVariables = 3000
 	maxEntries   = 30_000_000 // variables times constraints
@@ -45,6 +47,7 @@ func (r *Run) Configure(m *Definition, settings record.Settings, spec *record.Sp
 		}
 		e.set(i, v)
 	}
+	_, r.iterationsLimited = settings[record.MaxIter]
 	return nil
 }
 
@@ -59,13 +62,17 @@ func (e *Engine) set(i int, v record.Value) {
 func (r *Run) Begin(p record.Problem, spec record.Spec, start []float64, began time.Time) error {
 	defer r.leave(began)
 	e := &r.engine
-	if err := e.reformulate(p, spec); err != nil {
+	e.reduced.SetUp(spec, e.Arena)
+	if err := e.checkSize(); err != nil {
 		return err
 	}
+	if err := e.reduced.Attach(p); err != nil {
+		return err
+	}
+	first := e.reduced.NewPoint()
+	defined := e.reduced.EvaluateStart(first, start)
 	e.Stop.Attach(&e.reduced, &e.Iterate)
-	e.Cur, e.Trial, e.Y, e.Radius = e.NewPoint(), e.NewPoint(), e.Arena.Floats(e.M), e.Knobs.Delta0
-	defined := e.reduced.EvaluateStart(e.Cur.Reduced, start)
-	e.FitSlacks(e.Cur)
+	e.reformulate(first, defined)
 	e.recorder.start = newCandidate(record.KindStart, e.Cur, e.Cur)
 	switch conflict := e.reduced.Contradiction(); {
 	case conflict != "":
@@ -81,19 +88,36 @@ func (r *Run) Begin(p record.Problem, spec record.Spec, start []float64, began t
 	return nil
 }
 
-// reformulate makes the form that the method will see, unless it is too large.
-func (e *Engine) reformulate(p record.Problem, spec record.Spec) error {
-	e.reduced.SetUp(spec, e.Arena)
-	e.Form = &e.reduced.Form
-	added := ""
+// checkSize refuses a problem that is too large for a dense method, before it takes any memory.
+func (e *Engine) checkSize() error {
+	if e.method.Sparse {
+		return nil
+	}
+	f, added := &e.reduced.Form, ""
 	if e.Knobs.slacks {
-		e.Form, added = &nlp.NewSlacked(&e.reduced).Form, ", slacks included,"
+		f, added = &nlp.NewSlacked(f).Form, ", slacks included,"
 	}
-	if e.N > maxVariables || e.N*e.M > maxEntries {
-		return fmt.Errorf("the problem has %d free variables%s and %d constraints: the dense linear algebra takes at most %d variables, and %d for variables times constraints",
-			e.N, added, e.M, maxVariables, maxEntries)
+	if f.N > maxVariables || f.N*f.M > maxEntries {
+		return fmt.Errorf("%w: it has %d free variables%s and %d constraints: the dense linear algebra takes at most %d variables, and %d for variables times constraints",
+			ErrTooLarge, f.N, added, f.M, maxVariables, maxEntries)
 	}
-	return e.reduced.Attach(p)
+	return nil
+}
+
+// ErrTooLarge refuses a problem for a dense method.
+var ErrTooLarge = errors.New("the problem is too large for this method")
+
+// reformulate makes the form that the method will see, and puts the run at a point of the reduced problem.
+func (e *Engine) reformulate(at *nlp.Point, defined bool) {
+	e.Form = &e.reduced.Form
+	if e.Knobs.scaling && defined {
+		e.Form = scaling.Choose(&e.reduced, at)
+	}
+	if e.Knobs.slacks {
+		e.Form = &nlp.NewSlacked(e.Form).Form
+	}
+	e.Cur, e.Trial, e.Y, e.Radius = e.Lift(at), e.NewPoint(), e.Arena.Floats(e.M), e.Knobs.Delta0
+	e.verdict.objectiveUnit = e.ObjectiveUnit()
 }
 
 func (m *Definition) index(key record.Key) int {

@@ -17,7 +17,10 @@ var (
 )
 
 // A Verdict collects checks, and is the only source of a trial's acceptance.
-type Verdict struct{ checks []record.Check }
+type Verdict struct {
+	checks        []record.Check
+	objectiveUnit float64
+}
 
 // Check applies a rule. The checks of one group must follow each other.
 func (v *Verdict) Check(rule *record.Rule, left, right float64) {
@@ -38,6 +41,11 @@ func (v *Verdict) CheckAgainst(rule *record.Rule, left, right float64, trial int
 		passed = left > right
 	}
 	v.checks = append(v.checks, record.Check{Rule: rule, Left: left, Right: right, Passed: passed, Against: trial})
+}
+
+// CheckObjective is CheckAgainst for two values of the objective, which it records in the user's units.
+func (v *Verdict) CheckObjective(rule *record.Rule, left, right float64, trial int) {
+	v.CheckAgainst(rule, left*v.objectiveUnit, right*v.objectiveUnit, trial)
 }
 
 // Held reports whether the latest check passed.

@@ -65,8 +65,7 @@ func (a *Approximation) Size(s, y []float64) {
 // Update makes B·s = y, where y is the change of the gradient over the step s, or comes as near as damping allows.
 // It ignores a pair that is zero or not finite, and starts again if rounding has cost B its definiteness.
 func (a *Approximation) Update(s, y []float64) {
-	length := linalg.Norm(s)
-	if !(length > 1/num.Overflowing && length < num.Overflowing && linalg.Norm(y) < num.Overflowing*min(1, length)) {
+	if !usable(s, y) {
 		return
 	}
 	bs, r := a.bs, a.r
@@ -76,13 +75,7 @@ func (a *Approximation) Update(s, y []float64) {
 		a.Reset(a.n)
 		return
 	}
-	copy(r, y)
-	if seen < leastCurvature*held {
-		theta := (1 - leastCurvature) * held / (held - seen)
-		floats.Scale(theta, r)
-		floats.AddScaled(r, 1-theta, bs)
-		seen = leastCurvature * held
-	}
+	seen = damp(r, y, bs, held, seen)
 	if a.Formula == DFP {
 		linalg.AddOuter(a.B, -1/seen, r, bs)
 		linalg.AddOuter(a.B, (1+held/seen)/seen/2, r, r)
@@ -97,4 +90,22 @@ func (a *Approximation) Update(s, y []float64) {
 			return
 		}
 	}
+}
+
+// usable reports whether a pair is neither zero nor so large that an update would overflow.
+func usable(s, y []float64) bool {
+	length := linalg.Norm(s)
+	return length > 1/num.Overflowing && length < num.Overflowing && linalg.Norm(y) < num.Overflowing*min(1, length)
+}
+
+// damp sets r to y, moved towards Bs if it has too little curvature. It takes sᵀBs and sᵀy, and returns sᵀr.
+func damp(r, y, bs []float64, held, seen float64) float64 {
+	copy(r, y)
+	if seen < leastCurvature*held {
+		theta := (1 - leastCurvature) * held / (held - seen)
+		floats.Scale(theta, r)
+		floats.AddScaled(r, 1-theta, bs)
+		seen = leastCurvature * held
+	}
+	return seen
 }

@@ -79,3 +79,34 @@ func TestOnlyAFreshMatrixIsSized(t *testing.T) {
 		t.Errorf("B = %v, want 8·I", a.B)
 	}
 }
+
+// On a quadratic, the limited matrix must equal the dense one that learns the same pairs from the same diagonal.
+func TestLimitedMemoryEqualsDenseBFGSOverItsPairs(t *testing.T) {
+	const n = 12
+	rng := rand.New(rand.NewPCG(5, 6))
+	limited := NewLimited(n)
+	var steps, changes [][]float64
+	for range Pairs + 3 {
+		s, y := make([]float64, n), make([]float64, n)
+		for j := range s {
+			s[j] = rng.NormFloat64()
+			y[j] = (1 + float64(j)/n) * s[j]
+		}
+		limited.Update(s, y)
+		steps, changes = append(steps, s), append(changes, y)
+	}
+	var dense Approximation
+	dense.Reset(n)
+	dense.setDiagonal(limited.Diagonal)
+	for k := 3; k < len(steps); k++ {
+		dense.Update(steps[k], changes[k])
+	}
+	got, want := make([]float64, n), make([]float64, n)
+	for _, v := range steps {
+		limited.MulVec(got, v)
+		linalg.MulVec(want, dense.B, v)
+		if !floats.EqualApprox(got, want, 1e-10) {
+			t.Errorf("Bv is %v, want %v", got, want)
+		}
+	}
+}

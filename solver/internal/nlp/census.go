@@ -6,7 +6,7 @@ import (
 )
 
 // A Census counts what a problem has, once fixed variables are out and simple constraints are bounds.
-type Census struct{ Bounded, Inequalities, Linear, Nonlinear int }
+type Census struct{ Free, Bounded, Inequalities, Linear, Nonlinear int }
 
 // TakeCensus counts a problem's parts.
 func TakeCensus(spec record.Spec) Census {
@@ -14,6 +14,9 @@ func TakeCensus(spec record.Spec) Census {
 	lower, upper := make([]float64, len(spec.Variables)), make([]float64, len(spec.Variables))
 	tightenBounds(&spec, lower, upper)
 	for j := range lower {
+		if lower[j] < upper[j] {
+			c.Free++
+		}
 		if lower[j] < upper[j] && (num.Finite(lower[j]) || num.Finite(upper[j])) {
 			c.Bounded++
 		}
@@ -31,6 +34,9 @@ func TakeCensus(spec record.Spec) Census {
 	}
 	return c
 }
+
+// Rows counts the constraints that are not bounds.
+func (c Census) Rows() int { return c.Inequalities + c.Linear + c.Nonlinear }
 
 // Class is the narrowest class that holds the problem.
 func (c Census) Class() record.Class {

@@ -17,12 +17,15 @@ type Form struct {
 	N, M           int
 	XL, XU, CL, CU []float64
 	Linear         []bool
+	Units          *Units // nil if they are the user's own
 	functions
 }
 
-// functions evaluates a form. The reduced problem is one, and the slack wrapper around it another.
+// functions evaluates a form. The reduced problem is one; scaling and slacks wrap it.
 type functions interface {
 	NewPoint() *Point
+	// Lift returns the form's point over an evaluated point of the reduced problem, which becomes its own.
+	Lift(reduced *Point) *Point
 	// Values sets F and C from X, and reports whether they are finite.
 	Values(p *Point) bool
 	// Derivatives sets G and Jac after Values, and reports whether they are finite.
@@ -40,8 +43,9 @@ type Point struct {
 	Jac     sparse.Matrix
 	Trial   int // that found it
 
-	// Reduced is the same place in the reduced problem: the point itself, unless slacks are on.
+	// Reduced is the same place in the reduced problem: the point itself, unless that is wrapped.
 	Reduced *Point
+	inner   *Point // the same place in the form that this one wraps
 	// The user's own vectors, with the rows and columns that the reduced problem leaves out.
 	UserC, userG, userJac []float64
 }
@@ -56,8 +60,8 @@ func (p *Point) CopyFrom(q *Point) {
 	copy(p.UserC, q.UserC)
 	copy(p.userG, q.userG)
 	copy(p.userJac, q.userJac)
-	if p.Reduced != p {
-		p.Reduced.CopyFrom(q.Reduced)
+	if p.inner != nil {
+		p.inner.CopyFrom(q.inner)
 	}
 }
 

@@ -114,6 +114,9 @@ func (r *Reduced) NewPoint() *Point {
 	return p
 }
 
+// Lift returns p.
+func (r *Reduced) Lift(p *Point) *Point { return p }
+
 // Expand returns the user's vector for x. It lasts until the next call.
 func (r *Reduced) Expand(x []float64) []float64 {
 	for k, j := range r.variables {
@@ -264,3 +267,9 @@ func (r *Reduced) DerivativesUncounted(f *Form, p *Point) bool {
 	r.Counts, r.Err = counts, err
 	return finite
 }
+
+// UserVariable is the user's index of a free variable.
+func (r *Reduced) UserVariable(j int) int { return int(r.variables[j]) }
+
+// UserRow is the user's index of a row.
+func (r *Reduced) UserRow(i int) int { return int(r.rows[i]) }

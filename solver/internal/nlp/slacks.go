@@ -8,11 +8,11 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/sparse"
 )
 
-// Slacked wraps the reduced problem for the methods that take only equalities. Each side of an inequality
+// Slacked wraps a problem for the methods that take only equalities. Each side of an inequality
 // or a bound becomes an equality with a variable of its own: c(x) − s² = lower, or c(x) + s² = upper.
 type Slacked struct {
 	Form
-	inner   *Reduced
+	inner   *Form
 	sides   []slackRow
 	pattern sparse.Matrix
 	hess    sparse.Matrix
@@ -29,9 +29,9 @@ type slackRow struct {
 const leastSlack = 0.1
 
 // NewSlacked wraps a problem.
-func NewSlacked(inner *Reduced) *Slacked {
+func NewSlacked(inner *Form) *Slacked {
 	s := &Slacked{inner: inner, innerY: make([]float64, inner.M)}
-	s.functions, s.N = s, inner.N
+	s.functions, s.N, s.Units = s, inner.N, inner.Units
 	for i := range inner.M {
 		s.addSides(slackRow{row: i, variable: -1}, inner.CL[i], inner.CU[i])
 	}
@@ -61,17 +61,26 @@ func (s *Slacked) addSides(side slackRow, lower, upper float64) {
 }
 
 // NewPoint returns a point at the origin, with nothing evaluated.
-func (s *Slacked) NewPoint() *Point {
+func (s *Slacked) NewPoint() *Point { return s.wrap(s.inner.NewPoint()) }
+
+// Lift returns the point over an evaluated one, with slacks that suit it.
+func (s *Slacked) Lift(reduced *Point) *Point {
+	p := s.wrap(s.inner.Lift(reduced))
+	s.lift(p)
+	return p
+}
+
+func (s *Slacked) wrap(inner *Point) *Point {
 	if s.pattern.Start == nil {
-		s.buildPattern()
+		s.buildPattern(&inner.Jac)
 	}
-	p := &Point{X: make([]float64, s.N), C: make([]float64, s.M), G: make([]float64, s.N), Jac: s.pattern, Reduced: s.inner.NewPoint()}
+	p := &Point{X: make([]float64, s.N), C: make([]float64, s.M), G: make([]float64, s.N), Jac: s.pattern, Reduced: inner.Reduced, inner: inner}
 	p.Jac.Val = make([]float64, len(p.Jac.Col))
 	return p
 }
 
-func (s *Slacked) buildPattern() {
-	a, inner := sparse.Matrix{Rows: s.M, Cols: s.N, Start: []int32{0}}, &s.inner.jacobian.matrix
+func (s *Slacked) buildPattern(inner *sparse.Matrix) {
+	a := sparse.Matrix{Rows: s.M, Cols: s.N, Start: []int32{0}}
 	for _, side := range s.sides {
 		if side.row >= 0 {
 			a.Col = append(a.Col, inner.Col[inner.Start[side.row]:inner.Start[side.row+1]]...)
@@ -87,7 +96,7 @@ func (s *Slacked) buildPattern() {
 }
 
 func (s *Slacked) lift(p *Point) {
-	inner := p.Reduced
+	inner := p.inner
 	copy(p.X, inner.X)
 	for i, side := range s.sides {
 		if side.slack >= 0 {
@@ -107,16 +116,16 @@ func (side slackRow) body(inner *Point) float64 {
 
 // Values evaluates the functions at p.X, and reports whether they are finite.
 func (s *Slacked) Values(p *Point) bool {
-	copy(p.Reduced.X, p.X)
-	defined := s.inner.Values(p.Reduced)
+	copy(p.inner.X, p.X)
+	defined := s.inner.Values(p.inner)
 	s.wrapValues(p)
 	return defined && linalg.Finite(p.C)
 }
 
 func (s *Slacked) wrapValues(p *Point) {
-	p.F = p.Reduced.F
+	p.F = p.inner.F
 	for i, side := range s.sides {
-		p.C[i] = side.body(p.Reduced)
+		p.C[i] = side.body(p.inner)
 		if side.slack >= 0 {
 			p.C[i] += side.sign * p.X[side.slack] * p.X[side.slack]
 		}
@@ -125,17 +134,17 @@ func (s *Slacked) wrapValues(p *Point) {
 
 // Derivatives evaluates the first derivatives at p.X, and reports whether they are finite.
 func (s *Slacked) Derivatives(p *Point) bool {
-	defined := s.inner.Derivatives(p.Reduced)
+	defined := s.inner.Derivatives(p.inner)
 	s.wrapDerivatives(p)
 	return defined
 }
 
 func (s *Slacked) wrapDerivatives(p *Point) {
-	copy(p.G, p.Reduced.G)
+	copy(p.G, p.inner.G)
 	for i, side := range s.sides {
 		_, row := p.Jac.Row(i)
 		if side.row >= 0 {
-			_, inner := p.Reduced.Jac.Row(side.row)
+			_, inner := p.inner.Jac.Row(side.row)
 			copy(row, inner)
 		} else {
 			row[0] = 1
@@ -148,7 +157,7 @@ func (s *Slacked) wrapDerivatives(p *Point) {
 
 // Hessian returns weight·∇²f − Σ y[i]·∇²c[i], which lasts until the next call.
 func (s *Slacked) Hessian(p *Point, weight float64, y []float64) *sparse.Matrix {
-	inner := s.inner.Hessian(p.Reduced, weight, s.ReducedMultipliers(y))
+	inner := s.inner.Hessian(p.inner, weight, s.innerMultipliers(y))
 	h := &s.hess
 	h.Rows, h.Cols = s.N, s.N
 	h.Start, h.Col, h.Val = append(h.Start[:0], inner.Start...), append(h.Col[:0], inner.Col...), append(h.Val[:0], inner.Val...)
@@ -163,6 +172,10 @@ func (s *Slacked) Hessian(p *Point, weight float64, y []float64) *sparse.Matrix 
 
 // ReducedMultipliers sums the multipliers of each row's sides. They last until the next call.
 func (s *Slacked) ReducedMultipliers(y []float64) []float64 {
+	return s.inner.ReducedMultipliers(s.innerMultipliers(y))
+}
+
+func (s *Slacked) innerMultipliers(y []float64) []float64 {
 	clear(s.innerY)
 	for i, side := range s.sides {
 		if side.row >= 0 {

@@ -12,12 +12,13 @@ type MethodName string
 
 // The methods. The manual has a page on each.
 const (
-	SQP      MethodName = "sqp"      // trust-region filter SQP, the default
+	SQP      MethodName = "sqp"      // trust-region filter SQP, the default for small problems
 	NTR      MethodName = "ntr"      // Zhu: nonmonotone, with an ℓ1 merit
 	NMFilter MethodName = "nmfilter" // Wang and Pu: a nonmonotone filter
 	CDT      MethodName = "cdt"      // El-Alem: Celis-Dennis-Tapia
 	Conic    MethodName = "conic"    // Sun, Yuan and Yuan: a conic model
 	FilterLS MethodName = "filterls" // Pei and Zhu: a filter line search
+	Barrier  MethodName = "barrier"  // a sparse interior-point method, the default for large problems
 )
 
 // A Method describes an algorithm.
@@ -37,6 +38,7 @@ type Method struct {
 	Measure string // the formula of its violation H, as in "‖c‖₁"
 	Filter  bool   // whether it keeps a filter
 	Region  Region
+	Sparse  bool // whether its linear algebra is, so that it takes problems of any size
 }
 
 // A Region is a shape of trust region.

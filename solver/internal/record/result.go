@@ -35,6 +35,19 @@ type Result struct {
 	Trials      int // all judged steps
 	Evaluations Evaluations
 	Elapsed     time.Duration // spent in the solver, set-up included
+
+	Method MethodName // whose answer this is
+	// Attempts lists the methods in the order tried, if there was more than one. The counts and the time above are then totals.
+	Attempts []Attempt
+}
+
+// An Attempt is how one of the methods that were tried ended.
+type Attempt struct {
+	Method               MethodName
+	Status               Status
+	Message              string
+	Objective, Violation float64 // of its best point
+	Iterations, Trials   int
 }
 
 // Evaluations counts the calls that a method made to the problem.

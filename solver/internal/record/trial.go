@@ -26,6 +26,7 @@ type Trial struct {
 	Actual    float64 // reduction found, against From
 	Penalty   float64
 	Model     Model
+	Interior  *Interior // nil unless the method is an interior-point one
 
 	// Inconsistent says that no step within the radius meets the linearised constraints.
 	Inconsistent bool
@@ -69,7 +70,7 @@ const (
 type Point struct {
 	X           []float64 // in the problem's order, fixed variables included
 	Constraints []float64
-	Slacks      []float64 // the added variables, with slacks=on
+	Slacks      []float64 // the added variables, with slacks=on; of the inequalities, in an interior-point method
 	Objective   float64   // with the user's sign
 	Violation   float64   // the largest violation of a constraint or bound
 	H           float64   // the method's own measure of violation
@@ -91,6 +92,37 @@ type Model struct {
 	FromY, AtY []float64
 }
 
+// Interior is what an interior-point method adds to the record of a trial.
+type Interior struct {
+	Parameter float64 // the barrier parameter, in the objective's units
+	// Regularisation was added to the Hessian's diagonal: to make the model convex along the constraints, or with Turned,
+	// to turn a direction that the radius kept cutting short.
+	Regularisation float64
+	Turned         bool
+	Dependent      bool    // whether the constraints' gradients were dependent, so that their block was regularised too
+	Share          float64 // of the Newton step that was tried
+	Cut            Cut     // what made it less than 1
+	// Bound is the one that was in the way, if Cut is CutByBound.
+	Bound Side
+}
+
+// A Cut is a reason to try less than the whole of a step.
+type Cut string
+
+// The reasons.
+const (
+	NotCut         Cut = ""
+	CutByBound     Cut = "bound"
+	CutByRadius    Cut = "radius"
+	CutByBacktrack Cut = "backtrack"
+)
+
+// A Side is one bound of a variable or a constraint.
+type Side struct {
+	Name  string
+	Upper bool
+}
+
 // A Merit is a form of merit function.
 type Merit string
 
@@ -99,6 +131,7 @@ const (
 	MeritObjective Merit = "objective f"
 	MeritL1        Merit = "ℓ1 penalty"           // f + ρ‖c‖₁
 	MeritAugmented Merit = "augmented Lagrangian" // f − yᵀc + ρ‖c‖²
+	MeritBarrier   Merit = "barrier function"     // f − β·Σ log(distance to a bound), with the barrier parameter β
 )
 
 // A Rule is one inequality that a method may ask of a trial.

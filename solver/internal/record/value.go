@@ -22,6 +22,7 @@ const (
 	Hessian Key = "hessian"  // exact, bfgs or dfp
 	SOC     Key = "soc"      // second-order corrections: on or off
 	Slacks  Key = "slacks"   // squared slacks for inequalities and bounds: on or off
+	Scaling Key = "scaling"  // of variables, constraints and objective: auto or off
 )
 
 // Settings gives values to parameters. A parameter that is left out keeps its default.

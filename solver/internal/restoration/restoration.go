@@ -68,6 +68,7 @@ func (r *Phase) Step(describe func(*engine.Candidate)) (moved bool) {
 	}
 	describe(&c)
 	c.Actual, c.Predicted, c.Inconsistent = r.actual, r.predicted, linalg.Norm(r.space.Normal) > e.Radius
+	c.OfViolation = true
 	accepted := e.Decide(&c)
 	if !accepted {
 		e.Shrink(c.StepNorm / 4)

@@ -113,3 +113,12 @@ func (a *Matrix) RowTerms(i int, x []float64) float64 {
 	}
 	return sum
 }
+
+// Terms is the sum of RowTerms over the rows.
+func (a *Matrix) Terms(x []float64) float64 {
+	sum := 0.0
+	for k, j := range a.Col {
+		sum += math.Abs(a.Val[k] * x[j])
+	}
+	return sum
+}

@@ -22,7 +22,7 @@ func (m *Monitor) End(status record.Status, message string) { m.status, m.messag
 func (m *Monitor) EndOptimal() {
 	const clearly = 1e3 // significant changes of f by which an earlier stationary point must be better
 	best := &m.best
-	if !best.Quality.within(m.Tol) || best.Point.F > m.at.Cur.F-clearly*m.Significant() || best.Quality.ViolationCost > m.Significant() {
+	if !best.Quality.within(m.Tol) || best.Point.F > m.at.Cur.Reduced.F-clearly*m.Significant() || best.Quality.ViolationCost > m.Significant() {
 		m.keepBest() // unless a step off a stationary point led to a worse one
 	}
 	if m.at.Cur.Trial == 0 && !m.SecondOrder {

@@ -65,6 +65,9 @@ type Monitor struct {
 	leastKKT     float64 // since the last change
 	noise        float64 // the rounding error of f, where a method knows it to be larger than usual
 
+	milestone      float64 // the KKT error or violation when it last halved
+	milestoneTrial int
+
 	polished  int     // iterates that passed the stopping test and gained nothing
 	polishedF float64 // the least objective that has passed it
 }
@@ -83,13 +86,13 @@ func (m *Monitor) Attach(problem *nlp.Reduced, at *nlp.Iterate) {
 
 // Begin measures the starting point, at which the run may end.
 func (m *Monitor) Begin(store *arena.Arena) {
-	r, cur := m.problem, m.at.Cur
+	r, cur := m.problem, m.at.Cur.Reduced
 	m.gauge = gauge{residual: store.Floats(r.N), terms: store.Floats(r.N), unit: 1}
 	if steepest := num.MaxAbs(cur.G); steepest > 0 {
 		m.gauge.unit = num.Clamp(flatStart*steepest, leastUnit, 1)
 	}
 	if !m.SecondOrder {
-		m.firstG = store.Copy(cur.Reduced.G)
+		m.firstG = store.Copy(cur.G)
 	}
 	m.best = Best{Point: r.NewPoint(), Y: store.Floats(r.M)}
 	m.Measure()
@@ -99,7 +102,7 @@ func (m *Monitor) Begin(store *arena.Arena) {
 	switch {
 	case m.Ended():
 		m.quality.KKT, m.best.Quality.KKT = math.NaN(), math.NaN()
-		m.best.Quality.Violation = max(m.best.Quality.Violation, r.UserViolation(cur.Reduced))
+		m.best.Quality.Violation = max(m.best.Quality.Violation, r.UserViolation(cur))
 	case m.at.N == 0:
 		m.Stall("every variable is fixed")
 	case !m.SecondOrder && m.Converged():
@@ -126,7 +129,9 @@ func (m *Monitor) Feasible() bool { return m.quality.Relative <= m.Tol }
 func (m *Monitor) FoundFeasible() bool { return m.best.Quality.Relative <= m.Tol }
 
 // Significant is the least change of the objective that matters.
-func (m *Monitor) Significant() float64 { return m.Tol * max(m.gauge.unit, math.Abs(m.at.Cur.F)) }
+func (m *Monitor) Significant() float64 {
+	return m.Tol * max(m.gauge.unit, math.Abs(m.at.Cur.Reduced.F))
+}
 
 // Negligible is a violation that is far too small to matter to the stopping test.
 func (m *Monitor) Negligible() float64 { return NegligibleShare * m.Tol }
@@ -136,6 +141,12 @@ func (m *Monitor) Stagnating() bool { return m.stagnant > stagnationWarning }
 
 // ResetStagnation gives a method that has changed its approach a new count of steps.
 func (m *Monitor) ResetStagnation() { m.stagnant = 0 }
+
+// Crawling reports that very many trials have failed to halve the larger of the KKT error and the violation.
+func (m *Monitor) Crawling() bool {
+	const patience = 300 // few runs that arrive go so long without
+	return m.trials-m.milestoneTrial > patience
+}
 
 // Polished reports that many iterates have passed the stopping test and gained nothing.
 func (m *Monitor) Polished() bool { return m.polished >= polishLimit }
@@ -200,7 +211,7 @@ func (m *Monitor) keepBest() {
 
 func (m *Monitor) improvesOnBest() bool {
 	if m.Feasible() && m.FoundFeasible() {
-		return m.at.Cur.F <= m.best.Point.F
+		return m.at.Cur.Reduced.F <= m.best.Point.F
 	}
 	return m.quality.Relative <= m.best.Quality.Relative
 }
@@ -253,7 +264,7 @@ func (m *Monitor) followIterate() {
 	if m.improvesOnBest() {
 		m.keepBest()
 	}
-	f, h := m.at.Cur.F, m.quality.Violation
+	f, h := m.at.Cur.Reduced.F, m.quality.Violation
 	changed := math.Abs(f-m.lastF) > 10*num.Epsilon*max(m.gauge.unit, math.Abs(f))+m.noise ||
 		math.Abs(h-m.lastH) > violationChange*h+lastPlaces*num.Epsilon ||
 		m.quality.KKT < m.leastKKT/2 // near a solution the gradient shows progress that f is too coarse for
@@ -267,10 +278,15 @@ func (m *Monitor) followIterate() {
 			m.polished, m.polishedF = 0, f
 		}
 	}
+	if worst := max(m.quality.KKT, m.quality.Relative); worst < m.milestone/2 || m.milestoneTrial == 0 {
+		m.milestone, m.milestoneTrial = worst, m.trials
+	}
 	m.lastF, m.lastH = f, h
 }
 
-func (m *Monitor) objectiveDiverged() bool { return m.at.Cur.F < min(-num.Overflowing, 2*m.firstF) }
+func (m *Monitor) objectiveDiverged() bool {
+	return m.at.Cur.Reduced.F < min(-num.Overflowing, 2*m.firstF)
+}
 
 // unbounded reports an objective or a point beyond all reason, at a point as feasible as its size allows.
 func (m *Monitor) unbounded() bool {

@@ -1,6 +1,7 @@
 package stop
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/trustscope/trustscope/solver/internal/nlp"
@@ -57,7 +58,7 @@ func (g *gauge) measure(r *nlp.Reduced, p *nlp.Point, y, floor []float64) Qualit
 	}
 	for i, c := range p.C {
 		if y[i] != 0 && r.CL[i] != r.CU[i] {
-			slope := p.Jac.RowMax(i)
+			slope := cmp.Or(p.Jac.RowMax(i), 1) // a constant row has no use for a multiplier either
 			charge(math.Abs(y[i])*min(slope, slackFor(y[i], c, r.CL[i], r.CU[i])), math.Abs(y[i])*slope, 0)
 		}
 	}

@@ -127,7 +127,7 @@ func (s *sqp) violationIsStationary(predicted float64) bool {
 
 func (s *sqp) describeRestoration(predicted float64) {
 	s.describe(predicted, s.h-s.violationAt(s.Trial))
-	s.candidate.Inconsistent = true
+	s.candidate.Inconsistent, s.candidate.OfViolation = true, true
 }
 
 func (s *sqp) moveInRestoration() {
