@@ -171,6 +171,15 @@ const (
 	KindRestoration Kind = "restoration" // a step that seeks feasibility alone
 )
 
+// A KinkFinder is an Evaluator that can say where its functions are not smooth.
+//
+//	type KinkFinder interface {
+//	    // Kink names an operation whose slope jumps when each x[j] moves by up to reach[j],
+//	    // as in "abs in constraint gap". It returns "" if there is none.
+//	    Kink(x, reach []float64) string
+//	}
+type KinkFinder = record.KinkFinder
+
 // A Merit is a form of merit function.
 //
 //	type Merit string
@@ -351,6 +360,16 @@ const (
 //	}
 type Result = record.Result
 
+// A Rewriter is a Problem that can replace abs, max and min by extra variables, where that changes no solution.
+//
+//	type Rewriter interface {
+//	    // Rewrite returns the smooth problem, and a clause that says what was replaced, or nil if nothing can be.
+//	    // Its variables and constraints begin with the problem's own. It starts at start, or if that is nil at the
+//	    // problem's own start, with the values of the extra variables that go with it.
+//	    Rewrite(start []float64) (smooth Problem, what string)
+//	}
+type Rewriter = record.Rewriter
+
 // A Rule is one inequality that a method may ask of a trial.
 //
 // Rules of the same Group are alternatives: the group holds if one of them does.
@@ -379,6 +398,15 @@ const (
 	Listed      Scale = "listed" // one of Choices
 )
 
+// ScalingFactors are a modeller's own, as in the suffix scaling_factor: a quantity times its factor is of moderate size.
+// A factor of 0, or a nil slice, leaves the choice to the solver.
+//
+//	type ScalingFactors struct {
+//	    Objective              float64
+//	    Variables, Constraints []float64
+//	}
+type ScalingFactors = record.ScalingFactors
+
 // Settings gives values to parameters. A parameter that is left out keeps its default.
 //
 //	type Settings map[Key]Value
@@ -401,6 +429,8 @@ type Side = record.Side
 //	    Constraints []Constraint
 //	    // NoHessian says that Evaluator.Hessian must not be called. Methods then use BFGS.
 //	    NoHessian bool
+//	    // Scaling, if not nil, overrides automatic scaling for the quantities that it gives a factor.
+//	    Scaling *ScalingFactors
 //	}
 type Spec = record.Spec
 
@@ -420,6 +450,16 @@ const (
 	Error       Status = "error"       // the problem is undefined at the start, or returned an error
 	Interrupted Status = "interrupted" // the context was cancelled
 )
+
+// A SumOfSquares is an Evaluator that can tell whether its objective, as minimised, is Σ r[k]² plus a constant.
+//
+//	type SumOfSquares interface {
+//	    // Residuals counts the r[k] that depend on the variables. It is 0 if the objective has another form.
+//	    Residuals() int
+//	    // GaussNewton is [Evaluator.Hessian] without the terms r[k]·∇²r[k] of the objective.
+//	    GaussNewton(x []float64, weight float64, y, values []float64) error
+//	}
+type SumOfSquares = record.SumOfSquares
 
 // A Tracer is an Evaluator that can say why a value is undefined.
 //

@@ -22,6 +22,8 @@ type Spec struct {
 	Constraints []Constraint
 	// NoHessian says that Evaluator.Hessian must not be called. Methods then use BFGS.
 	NoHessian bool
+	// Scaling, if not nil, overrides automatic scaling for the quantities that it gives a factor.
+	Scaling *ScalingFactors
 }
 
 // A Variable has the bounds Lower ≤ x ≤ Upper. An absent bound is infinite, and equal bounds fix the variable.
