@@ -19,6 +19,7 @@ type evaluator struct {
 	singular []bool    // by slot; made when a slope is first not finite
 	jacobian jacobian
 	hessian  hessian
+	squares  squares
 }
 
 // knowledge says what has been computed at the point values[:n].
@@ -30,7 +31,7 @@ const (
 	slopesKnown
 )
 
-// NewEvaluator returns an evaluator for one goroutine. It is also a solver.Tracer.
+// NewEvaluator returns an evaluator for one goroutine. It is also a solver.Tracer and a solver.SumOfSquares.
 func (p *Problem) NewEvaluator() solver.Evaluator {
 	e := &p.first
 	if p.firstTaken.Swap(true) {

@@ -57,6 +57,11 @@ type update struct{ weight, pivot, from, to int32 }
 const longRun = 12
 
 func (e *evaluator) Hessian(x []float64, weight float64, y, values []float64) error {
+	return e.secondDerivatives(x, weight, y, values, nil)
+}
+
+// secondDerivatives takes the objective's part from its squares, if any are given.
+func (e *evaluator) secondDerivatives(x []float64, weight float64, y, values []float64, squares []term) error {
 	h, pattern := &e.hessian, e.HessianPattern()
 	if h.tooLarge {
 		return errors.New("the exact Hessian is beyond the limit of 20 million nonzeros; try hessian=bfgs")
@@ -74,8 +79,13 @@ func (e *evaluator) Hessian(x []float64, weight float64, y, values []float64) er
 			e.adjoints[e.root(e.shared+i)] = multiplier
 		}
 	}
-	e.adjoints[len(e.adjoints)-1] = weight
-	e.reverse(0, int32(len(e.steps)))
+	if len(squares) == 0 {
+		e.adjoints[len(e.adjoints)-1] = weight
+		e.reverse(0, int32(len(e.steps)))
+	} else {
+		e.reverse(0, e.starts[e.objective()])
+		e.seedSquares(squares, weight)
+	}
 	clear(e.adjoints[:e.n]) // from here on the dense work vector
 	e.weighProducts()
 	h.sumProducts(e.adjoints[:e.n], values)

@@ -15,7 +15,7 @@ type memory struct{ free [4][]uint64 }
 
 // plain types hold no pointers, so one may take another's place without misleading the collector.
 type plain interface {
-	uint8 | int32 | float64 | solver.Entry | update | row | node | Term | placement | form
+	uint8 | int32 | float64 | solver.Entry | update | row | node | Term | term | placement | form
 }
 
 const (
