@@ -104,6 +104,14 @@ func (b *Branch) check(key solver.Key, v solver.Value) (solver.Parameter, error)
 	return p, p.Validate(v)
 }
 
+// FilterSymbol stands for what the method's filter weighs against the violation.
+func (b *Branch) FilterSymbol() string {
+	if b.Method.Merit == solver.MeritBarrier {
+		return "φ"
+	}
+	return "f"
+}
+
 // Count is the number of trials, the starting point not included.
 func (b *Branch) Count() int { return max(b.Trials.n-1, 0) }
 

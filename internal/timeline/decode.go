@@ -58,16 +58,38 @@ func (d *decoder) takeModel(m *modelRecord) error {
 	if d.model != nil {
 		return errors.New("it is a second model")
 	}
+	variables, constraints := m.Variables, m.Constraints
+	if m.Columns != nil && m.Rows != nil {
+		if !m.Columns.fits(len(m.Columns.Start)) || !m.Rows.fits(len(m.Rows.Linear)) {
+			return errors.New("the model's lists differ in length")
+		}
+		variables, constraints = m.Columns.items(), m.Rows.items()
+	}
 	d.model, d.spec = m, solver.Spec{Name: text.Clean(m.Name), Maximize: m.Maximize, NoHessian: m.NoHessian}
-	for _, v := range m.Variables {
+	for _, v := range variables {
 		d.spec.Variables = append(d.spec.Variables,
 			solver.Variable{Name: text.Clean(v.Name), Lower: float64(v.Lower), Upper: float64(v.Upper), Start: float64(v.Start)})
 	}
-	for _, c := range m.Constraints {
+	for _, c := range constraints {
 		d.spec.Constraints = append(d.spec.Constraints,
 			solver.Constraint{Name: text.Clean(c.Name), Lower: float64(c.Lower), Upper: float64(c.Upper), Linear: c.Linear})
 	}
 	return nil
+}
+
+func (r *rangesRecord) fits(n int) bool {
+	return len(r.Names) == n && len(r.Lower) == n && len(r.Upper) == n
+}
+
+func (r *rangesRecord) items() []rangeRecord {
+	items := make([]rangeRecord, len(r.Names))
+	for i, name := range r.Names {
+		items[i] = rangeRecord{Name: name, Lower: number(r.Lower[i]), Upper: number(r.Upper[i]), Linear: i < len(r.Linear) && r.Linear[i]}
+		if i < len(r.Start) {
+			items[i].Start = number(r.Start[i])
+		}
+	}
+	return items
 }
 
 func decodeRelation(s string) (solver.Relation, error) {
@@ -160,7 +182,7 @@ func (d *decoder) takeTrial(r *trialRecord) error {
 		StepNorm: float64(r.Step), Radius: float64(r.Radius), RadiusAfter: float64(r.RadiusAfter), Outcome: d.clean(r.Outcome),
 		Predicted: float64(r.Predicted), Actual: float64(r.Actual), Penalty: float64(r.Penalty),
 		Model:        solver.Model{Merit: b.Method.Merit, Slope: float64(r.Slope), Horizon: float64(r.Horizon), FromY: r.FromY, AtY: r.AtY},
-		Inconsistent: r.Inconsistent, Undefined: d.clean(r.Undefined),
+		Inconsistent: r.Inconsistent, Undefined: d.clean(r.Undefined), Interior: d.interior(r.Interior),
 		Forbidden: decodePairs(r.Forbidden, r.Number), Filter: decodePairs(r.Filter, r.Number),
 		FilterAdded: r.FilterAdded, FilterRemoved: r.FilterRemoved,
 		KKT: float64(r.KKT), Multipliers: r.Multipliers, Evaluations: r.Evaluations.evaluations()}
@@ -179,6 +201,14 @@ func (d *decoder) takeTrial(r *trialRecord) error {
 	}
 	b.Trials.add(t, max(r.FilterSize, len(t.Filter)))
 	return nil
+}
+
+func (d *decoder) interior(r *interiorRecord) *solver.Interior {
+	if r == nil {
+		return nil
+	}
+	return &solver.Interior{Parameter: float64(r.Parameter), Regularisation: float64(r.Regularisation), Turned: r.Turned, Dependent: r.Dependent,
+		Share: float64(r.Share), Cut: solver.Cut(d.clean(r.Cut)), Bound: solver.Side{Name: d.clean(r.Bound), Upper: r.Upper}}
 }
 
 func (d *decoder) takeVerdict(r *trialRecord, t *solver.Trial) error {
@@ -211,7 +241,7 @@ func (d *decoder) takeEnd(r *endRecord) error {
 	if (r.X != nil || r.Constraints != nil || r.Multipliers != nil) && !d.fits(r.X, r.Constraints, r.Multipliers) {
 		return errors.New("the result's vectors do not fit the model")
 	}
-	b.Result = &solver.Result{Status: solver.Status(d.clean(r.Status)), Message: d.clean(r.Message),
+	b.Result = &solver.Result{Method: b.Method.Name, Status: solver.Status(d.clean(r.Status)), Message: d.clean(r.Message),
 		X: r.X, Constraints: r.Constraints, Multipliers: r.Multipliers,
 		Objective: float64(r.Objective), Violation: float64(r.Violation), KKT: float64(r.KKT),
 		Iterations: r.Iterations, Trials: r.Trials, Evaluations: r.Evaluations.evaluations(), Elapsed: time.Duration(r.Nanoseconds)}

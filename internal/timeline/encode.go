@@ -11,11 +11,15 @@ import (
 	"github.com/trustscope/trustscope/solver"
 )
 
-const wholeTail = 2 // trials: all that a write holds at the default speed
+const (
+	wholeTail  = 2         // trials: all that a write holds at the default speed
+	heavyTrial = 256 << 10 // bytes of vectors that take long enough to write for a user who quits to notice
+)
 
 // An encoder follows a timeline into a file. Each call of write appends only what the file lacks.
 type encoder struct {
 	automatic bool
+	closing   <-chan struct{} // closed once the user is waiting to quit; nil in a named save
 	began     bool
 	rules     map[*solver.Rule]int
 	branches  map[int]*written
@@ -65,7 +69,7 @@ func (e *encoder) write(w io.Writer, s *Snapshot) error {
 	}
 	for id, w := range e.branches {
 		if !slices.ContainsFunc(all, func(b *Branch) bool { return b.ID == id }) {
-			e.dropped += w.trials
+			e.dropped, e.surplus = e.dropped+w.trials, e.surplus+min(w.weight, vectorBudget)
 			delete(e.branches, id)
 		}
 	}
@@ -77,13 +81,23 @@ func (e *encoder) write(w io.Writer, s *Snapshot) error {
 	return cmp.Or(e.err, buffer.Flush())
 }
 
+func (e *encoder) hurried() bool {
+	select {
+	case <-e.closing:
+		return true
+	default:
+		return false
+	}
+}
+
 // wasteful reports that much of the file is runs that restarts have replaced, or vectors that are due for thinning.
+// A user who quits is not kept waiting for the latter.
 func (e *encoder) wasteful() bool {
 	live := 0
 	for _, w := range e.branches {
 		live += w.trials
 	}
-	return e.dropped > max(live, 500) || e.surplus > 2*vectorBudget
+	return e.dropped > max(live, 500) || e.surplus > 2*vectorBudget && !e.hurried()
 }
 
 func (e *encoder) put(r record) {
@@ -124,11 +138,14 @@ func (e *encoder) putTrial(b *Branch, w *written) {
 	i := w.trials
 	t := b.Trials.At(i)
 	// A long run is thinned on disk too. The last trials of a write may be the last of all, so they stay whole.
-	if e.automatic && w.weight > vectorBudget && i%pageSize != 0 {
-		if i < b.Trials.n-wholeTail {
-			dropVectors(&t)
+	if e.automatic && w.weight > vectorBudget {
+		if i < b.Trials.n-wholeTail && i%pageSize != 0 {
+			thinOut(&t)
 		}
 		e.surplus += vectorBytes(&t)
+	}
+	if e.hurried() && vectorBytes(&t) > heavyTrial && i > 0 && i < b.Trials.n-1 {
+		thinOut(&t)
 	}
 	w.weight += vectorBytes(&t)
 	r := trialRecord{Branch: b.ID, Number: i, Iteration: t.Iteration, Kind: string(t.Kind), Accepted: t.Accepted,
@@ -136,7 +153,8 @@ func (e *encoder) putTrial(b *Branch, w *written) {
 		Step: number(t.StepNorm), Radius: number(t.Radius), RadiusAfter: number(t.RadiusAfter), Outcome: t.Outcome,
 		Predicted: number(t.Predicted), Actual: number(t.Actual), Penalty: number(t.Penalty),
 		Slope: number(t.Model.Slope), Horizon: number(t.Model.Horizon), FromY: t.Model.FromY, AtY: t.Model.AtY,
-		Inconsistent: t.Inconsistent, Undefined: t.Undefined, Forbidden: encodePairs(t.Forbidden), Filter: encodePairs(t.Filter),
+		Inconsistent: t.Inconsistent, Undefined: t.Undefined, Interior: encodeInterior(t.Interior),
+		Forbidden: encodePairs(t.Forbidden), Filter: encodePairs(t.Filter),
 		FilterSize: int(b.Trials.Value(FilterSize, i)), FilterAdded: t.FilterAdded, FilterRemoved: t.FilterRemoved,
 		KKT: number(t.KKT), Multipliers: t.Multipliers, Evaluations: countsOf(t.Evaluations)}
 	if len(w.iterate) > 0 && len(t.From.X) > 0 && &w.iterate[0] == &t.From.X[0] {
@@ -165,12 +183,7 @@ func (e *encoder) rule(r *solver.Rule) int {
 
 func encodeModel(b *Branch) *modelRecord {
 	m := &modelRecord{Name: b.Spec.Name, Maximize: b.Spec.Maximize, NoHessian: b.Spec.NoHessian, Source: b.source}
-	for _, v := range b.Spec.Variables {
-		m.Variables = append(m.Variables, rangeRecord{Name: v.Name, Lower: number(v.Lower), Upper: number(v.Upper), Start: number(v.Start)})
-	}
-	for _, c := range b.Spec.Constraints {
-		m.Constraints = append(m.Constraints, rangeRecord{Name: c.Name, Lower: number(c.Lower), Upper: number(c.Upper), Linear: c.Linear})
-	}
+	m.Columns, m.Rows = encodeVariables(b.Spec.Variables), encodeConstraints(b.Spec.Constraints)
 	if model, ok := b.Problem.(interface{ Source() problems.Source }); ok {
 		s := model.Source()
 		m.Source = &sourceRecord{Name: s.Name, Params: map[string]number{}}
@@ -182,6 +195,35 @@ func encodeModel(b *Branch) *modelRecord {
 		}
 	}
 	return m
+}
+
+func newRanges(n int) *rangesRecord {
+	return &rangesRecord{Names: make([]string, n), Lower: make(vector, n), Upper: make(vector, n)}
+}
+
+func encodeVariables(variables []solver.Variable) *rangesRecord {
+	r := newRanges(len(variables))
+	r.Start = make(vector, len(variables))
+	for j, v := range variables {
+		r.Names[j], r.Lower[j], r.Upper[j], r.Start[j] = v.Name, v.Lower, v.Upper, v.Start
+	}
+	return r
+}
+
+func encodeConstraints(constraints []solver.Constraint) *rangesRecord {
+	r := newRanges(len(constraints))
+	r.Linear = make([]bool, len(constraints))
+	for i, c := range constraints {
+		r.Names[i], r.Lower[i], r.Upper[i], r.Linear[i] = c.Name, c.Lower, c.Upper, c.Linear
+	}
+	return r
+}
+
+func encodeInterior(i *solver.Interior) *interiorRecord {
+	if i == nil {
+		return nil
+	}
+	return &interiorRecord{number(i.Parameter), number(i.Regularisation), i.Turned, i.Dependent, number(i.Share), string(i.Cut), i.Bound.Name, i.Bound.Upper}
 }
 
 func encodeBranch(b *Branch, shared int) *branchRecord {

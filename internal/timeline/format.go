@@ -15,7 +15,7 @@ import (
 // describes. They mirror the solver's on purpose, so that a change there cannot alter a file.
 const (
 	formatName    = "trustscope-run"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 type header struct {
@@ -37,12 +37,25 @@ type record struct {
 }
 
 type modelRecord struct {
-	Name        string        `json:"name"`
-	Maximize    bool          `json:"maximize,omitempty"`
-	NoHessian   bool          `json:"no_hessian,omitempty"`
-	Variables   []rangeRecord `json:"variables"`
+	Name      string        `json:"name"`
+	Maximize  bool          `json:"maximize,omitempty"`
+	NoHessian bool          `json:"no_hessian,omitempty"`
+	Columns   *rangesRecord `json:"columns,omitempty"` // the variables
+	Rows      *rangesRecord `json:"rows,omitempty"`    // the constraints
+	Source    *sourceRecord `json:"source,omitempty"`
+
+	// Version 1 has these in place of Columns and Rows.
+	Variables   []rangeRecord `json:"variables,omitempty"`
 	Constraints []rangeRecord `json:"constraints,omitempty"`
-	Source      *sourceRecord `json:"source,omitempty"`
+}
+
+// A rangesRecord holds a list for each field, which is many times quicker to write than an object for each item.
+type rangesRecord struct {
+	Names  []string `json:"names,omitempty"`
+	Lower  vector   `json:"lower,omitempty"`
+	Upper  vector   `json:"upper,omitempty"`
+	Start  vector   `json:"start,omitempty"`  // of variables
+	Linear []bool   `json:"linear,omitempty"` // of constraints
 }
 
 type rangeRecord struct {
@@ -124,6 +137,8 @@ type trialRecord struct {
 	Inconsistent bool   `json:"inconsistent,omitempty"`
 	Undefined    string `json:"undefined,omitempty"`
 
+	Interior *interiorRecord `json:"interior,omitempty"`
+
 	Forbidden     vector `json:"forbidden,omitempty"` // H, F and trial of each
 	Filter        vector `json:"filter,omitempty"`
 	FilterSize    int    `json:"filter_size,omitempty"`
@@ -135,6 +150,17 @@ type trialRecord struct {
 	Evaluations counts `json:"evaluations"`
 	// Continues says that From has the vectors of the iterate that the record before left.
 	Continues bool `json:"continues,omitempty"`
+}
+
+type interiorRecord struct {
+	Parameter      number `json:"parameter"`
+	Regularisation number `json:"regularisation,omitempty"`
+	Turned         bool   `json:"turned,omitempty"`
+	Dependent      bool   `json:"dependent,omitempty"`
+	Share          number `json:"share,omitempty"`
+	Cut            string `json:"cut,omitempty"`
+	Bound          string `json:"bound,omitempty"`
+	Upper          bool   `json:"upper,omitempty"`
 }
 
 type pointRecord struct {

@@ -88,8 +88,9 @@ func show(t solver.Trial) string {
 	for _, c := range t.Checks {
 		checks = append(checks, fmt.Sprint(*c.Rule, c.Left, c.Right, c.Passed, c.Against))
 	}
-	t.Checks = nil
-	return fmt.Sprint(t, checks)
+	interior := fmt.Sprint(t.Interior)
+	t.Checks, t.Interior = nil, nil
+	return fmt.Sprint(t, checks, interior)
 }
 
 func identical(t testing.TB, got, want *Branch) {

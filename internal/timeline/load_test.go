@@ -34,6 +34,25 @@ func TestVersion1Opens(t *testing.T) {
 	}
 }
 
+// This fixture too must open in every later release. Never regenerate it.
+func TestVersion2Opens(t *testing.T) {
+	s, err := Load("testdata/version2.tsrun")
+	must(t, err)
+	b := s.Run
+	got := fmt.Sprintln(len(s.Notices), b.Method.Name, b.Count(), b.Result.Status, b.Problem != nil, *b.Trials.At(1).Interior)
+	const want = "0 barrier 9 optimal true {1.6 1 false false 0.015468414012339806 bound {stock false}}\n"
+	if got != want {
+		t.Errorf("got  %swant %s", got, want)
+	}
+}
+
+func TestAModelWithUnevenListsIsRefused(t *testing.T) {
+	const file = `{"format":"trustscope-run","version":2}` + "\n" + `{"model":{"columns":{"names":["x"]},"rows":{}}}` + "\n"
+	if _, err := read(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), "differ in length") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLineEndingsAndByteOrderMark(t *testing.T) {
 	want, err := read(strings.NewReader(fixture(t)))
 	must(t, err)
@@ -67,7 +86,7 @@ func TestAFileCutAnywhere(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
 		strings.Replace(fixture(t), `"version":1`, `"version":7`, 1):            "format version 7",
-		`{"format":"trustscope-run","version":2,"problem":{"new":"shape"}}`:     "format version 2",
+		`{"format":"trustscope-run","version":3,"problem":{"new":"shape"}}`:     "format version 3",
 		strings.ReplaceAll(fixture(t), `"method":"sqp"`, `"method":"interior"`): `no method is called "interior"`,
 		"":                        "not a saved run",
 		"var x; minimize f: x;\n": "not a saved run",

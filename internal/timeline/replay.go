@@ -96,11 +96,10 @@ func Record(ctx context.Context, s Setup) (*Branch, error) {
 		return nil, err
 	}
 	b.ID, b.Initial = 1, maps.Clone(p.run.Settings())
-	first := p.run.Initial()
-	b.Trials.add(first, len(first.Filter))
+	b.Trials.Add(p.run.Initial())
 	for !p.run.Done() {
 		if trial, made := p.run.Step(ctx); made {
-			b.Trials.add(trial, len(trial.Filter))
+			b.Trials.Add(trial)
 		}
 	}
 	b.Result = p.result()

@@ -51,6 +51,7 @@ func (s *Snapshot) saveWith(e *encoder, path string, overwrite bool) error {
 // A saver keeps one file for each problem that a timeline has had.
 type saver struct {
 	dir      string
+	closing  <-chan struct{}
 	document int
 	path     string
 	encoder  *encoder // nil if the file has to be written whole
@@ -59,7 +60,7 @@ type saver struct {
 
 // keepSaved is the saver's goroutine. It sleeps while nothing changes.
 func (t *Timeline) keepSaved(dir string) {
-	s, failing := saver{dir: dir}, false
+	s, failing := saver{dir: dir, closing: t.closing}, false
 	for last := false; !last; {
 		select {
 		case <-t.unsaved:
@@ -127,7 +128,7 @@ func (t *Timeline) worthSaving() bool {
 
 func (s *saver) save(snapshot *Snapshot) error {
 	if snapshot.document != s.document {
-		*s = saver{dir: s.dir, document: snapshot.document}
+		*s = saver{dir: s.dir, closing: s.closing, document: snapshot.document}
 	}
 	err := fs.ErrNotExist
 	if s.encoder != nil && !s.encoder.wasteful() {
@@ -159,6 +160,7 @@ func (s *saver) rewrite(snapshot *Snapshot) error {
 		s.path = filepath.Join(s.dir, automaticName(snapshot.Run.Spec.Name))
 	}
 	s.encoder = newEncoder(true)
+	s.encoder.closing = s.closing
 	return snapshot.saveWith(s.encoder, s.path, true)
 }
 

@@ -6,23 +6,18 @@ import (
 	"github.com/trustscope/trustscope/solver"
 )
 
-const (
-	pageSize     = 64       // trials
-	vectorBudget = 16 << 20 // bytes of vectors that a branch holds before it thins the older ones
-)
+const pageSize = 64 // trials
 
 // Trials is the record of a branch, indexed by trial number: 0 is the starting point.
 //
-// A long run is thinned. Every trial keeps its verdict, checks, flips and scalars, but the older ones lose their
-// vectors and filter entries, except for the first 64 trials and every 64th after them.
+// A long or large run is thinned. Every trial keeps its verdict, checks, flips and scalars, but most of the older ones
+// lose their vectors.
 type Trials struct {
 	pages    []*page
 	n        int
 	series   [quantities]series
 	rejected []int32 // their numbers, rising
-
-	thinned int // pages 1 to thinned have lost their vectors
-	weight  int // bytes of vectors in the later ones
+	weight   int     // bytes of vectors
 }
 
 // A page is filled in place, beyond the length that any snapshot knows. Every other change makes a new page.
@@ -36,7 +31,7 @@ func (t *Trials) At(i int) solver.Trial { return *t.at(i) }
 
 func (t *Trials) at(i int) *solver.Trial { return &t.pages[i/pageSize][i%pageSize] }
 
-// Thinned reports whether trial i has lost its points' vectors, its multipliers and its filter entries.
+// Thinned reports whether trial i has lost its points' vectors and its multipliers. Its filter entries may have gone too.
 func (t *Trials) Thinned(i int) bool { return t.at(i).At.X == nil }
 
 // Value returns a quantity at trial i, for i below Len.
@@ -73,6 +68,9 @@ func (t *Trials) rejectedBefore(i int) int {
 	return k
 }
 
+// Add appends a trial as the solver gave it.
+func (t *Trials) Add(trial solver.Trial) { t.add(trial, len(trial.Filter)) }
+
 // add appends a trial. The filter's size comes apart, as a thinned trial has no entries to count.
 func (t *Trials) add(trial solver.Trial, filterSize int) {
 	if t.n%pageSize == 0 {
@@ -85,39 +83,11 @@ func (t *Trials) add(trial solver.Trial, filterSize int) {
 	if !trial.Accepted {
 		t.rejected = append(t.rejected, int32(t.n))
 	}
-	if t.n >= pageSize {
-		t.weight += vectorBytes(&trial)
-	}
+	t.weight += t.weigh(t.n, t.n > 0 && t.Thinned(t.n-1))
 	t.n++
-	for t.weight > vectorBudget && t.thinned+3 < len(t.pages) {
-		t.thinOldest()
+	if t.weight > vectorBudget {
+		t.thin()
 	}
-}
-
-func (t *Trials) thinOldest() {
-	t.thinned++
-	thin := *t.pages[t.thinned]
-	for i := range thin {
-		t.weight -= vectorBytes(&thin[i])
-		if i > 0 {
-			dropVectors(&thin[i])
-		}
-	}
-	t.pages = slices.Clone(t.pages)
-	t.pages[t.thinned] = &thin
-}
-
-func dropVectors(t *solver.Trial) {
-	for _, p := range []*solver.Point{&t.From, &t.At} {
-		p.X, p.Constraints, p.Slacks = nil, nil, nil
-	}
-	t.Multipliers, t.Model.FromY, t.Model.AtY, t.Filter, t.Forbidden = nil, nil, nil, nil, nil
-}
-
-// vectorBytes leaves From out, which is an earlier trial's At.
-func vectorBytes(t *solver.Trial) int {
-	floats := len(t.At.X) + len(t.At.Constraints) + len(t.At.Slacks) + len(t.Multipliers) + len(t.Model.FromY) + len(t.Model.AtY)
-	return 8*floats + 24*(len(t.Filter)+len(t.Forbidden))
 }
 
 // prefix returns the first n records, to be continued apart from t.
@@ -131,9 +101,6 @@ func (t *Trials) prefix(n int) Trials {
 	for q := range p.series {
 		p.series[q] = t.series[q].prefix(n)
 	}
-	p.thinned = max(min(t.thinned, n/pageSize-1), 0)
-	for i := (p.thinned + 1) * pageSize; i < n; i++ {
-		p.weight += vectorBytes(p.at(i))
-	}
+	p.weight = p.weighAll()
 	return p
 }

@@ -141,8 +141,8 @@ func (w *worker) catchUp(turn context.Context, b *Branch) {
 		case same < b.Trials.n:
 			w.diverge(b, same)
 		default:
-			if first := p.run.Initial(); b.Trials.n == 0 {
-				b.Trials.add(first, len(first.Filter))
+			if b.Trials.n == 0 {
+				b.Trials.Add(p.run.Initial())
 			}
 			w.player, w.playerTurn, b.Result = p, turn, p.result()
 		}
@@ -183,7 +183,7 @@ func (w *worker) advance(turn context.Context, b *Branch) {
 
 func (w *worker) record(b *Branch, trial solver.Trial) {
 	w.hit = events(b.Trials.at(b.Trials.n-1), &trial) & (w.breaks | w.until)
-	b.Trials.add(trial, len(trial.Filter))
+	b.Trials.Add(trial)
 	w.backlog, w.pristine = w.backlog+1, false
 	w.economise(b)
 	if w.hit != 0 && w.steps == 0 {
