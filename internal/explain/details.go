@@ -16,14 +16,14 @@ func (c *trialCase) bars() []string {
 	if !ok || c.Accepted && !c.owedToMemory() {
 		return nil
 	}
-	other := c.branch.Trials.At(k.Against).At
-	f, ownF := apart(other.Objective, c.At.Objective)
+	other, symbol := c.entry(k.Against), c.branch.FilterSymbol()
+	f, ownF := apart(c.second(other), c.second(c.At))
 	switch {
 	case isFilter(k) && other.H == 0 && c.At.H == 0:
-		return []string{fmt.Sprintf("Trial %d has f %s; this has %s.", k.Against, f, ownF)}
+		return []string{fmt.Sprintf("Trial %d has %s %s; this has %s.", k.Against, symbol, f, ownF)}
 	case isFilter(k):
 		h, ownH := apart(other.H, c.At.H)
-		return []string{fmt.Sprintf("Trial %d has h %s, f %s; this has h %s, f %s.", k.Against, h, f, ownH, ownF)}
+		return []string{fmt.Sprintf("Trial %d has h %s, %s %s; this has h %s, %s %s.", k.Against, h, symbol, f, ownH, symbol, ownF)}
 	case c.Model.Merit != solver.MeritObjective:
 		f, ownF = apart(other.Merit, c.At.Merit)
 	}
@@ -87,7 +87,9 @@ func (c *trialCase) circumstances() (lines []string) {
 	case solver.KindCorrection:
 		lines = append(lines, "This is the step before, corrected for the constraints' curvature.")
 	case solver.KindBacktrack:
-		lines = append(lines, "This is a shorter part of the step before.")
+		if c.Interior == nil { // whose cut says so
+			lines = append(lines, "This is a shorter part of the step before.")
+		}
 	case solver.KindRestoration:
 		lines = append(lines, "A restoration step: it seeks feasibility alone.")
 	default:

@@ -27,6 +27,8 @@ const (
 	PoorHessian    = "Poor Hessian approximation"
 	RunawayPenalty = "Runaway penalty"
 	Collapse       = "Collapsing radius"
+	FailingSearch  = "Failing line search"
+	Jammed         = "Jammed at the bounds"
 	HeldBack       = "Radius holds back good steps"
 )
 
@@ -39,7 +41,7 @@ func Diagnose(b *timeline.Branch, n int) []Diagnosis {
 	e := newExam(b, n)
 	var found []Diagnosis
 	for _, test := range []func() *Diagnosis{e.maratos, e.undefinedValue, e.badScaling, e.dependent, e.inconsistent,
-		e.poorHessian, e.runawayPenalty, e.collapse, e.heldBack} {
+		e.poorHessian, e.runawayPenalty, e.collapse, e.failingSearch, e.jammed, e.heldBack} {
 		if d := test(); d != nil {
 			found = append(found, *d)
 		}
@@ -86,7 +88,11 @@ func (e *exam) recent(yield func(solver.Trial) bool) {
 // struggling reports a run that has failed, or is long enough for a mere suspicion to be worth telling.
 func (e *exam) struggling() bool {
 	const long = 100 // trials
-	return e.status == solver.Stalled || e.status == solver.Limit || e.last.Number > long+len(e.Spec.Variables)
+	size := len(e.Spec.Variables)
+	if e.last.Interior != nil { // its steps hardly grow in number with the size
+		size = min(size, long)
+	}
+	return e.status == solver.Stalled || e.status == solver.Limit || e.last.Number > long+size
 }
 
 // offers reports whether the method has this choice, and it is not the present one.
@@ -102,7 +108,7 @@ func (e *exam) sign() float64 {
 	return 1
 }
 
-func setting(trial int, key solver.Key, v solver.Value) *timeline.Fork {
+func changing(trial int, key solver.Key, v solver.Value) *timeline.Fork {
 	return &timeline.Fork{Trial: trial, Settings: solver.Settings{key: v}}
 }
 

@@ -16,6 +16,7 @@ import (
 type Explanation struct {
 	Verdict  string // "rejected", "accepted", "accepted thanks to M" or "start"
 	Sentence string // the cause, in about two lines of 45 columns
+	Cut      string // "Cut to 34% of Newton's step by the lower bound of x."
 	Checks   []Check
 	// Otherwise says what would have reversed the verdict: "Passes with M ≥ 5 or μ ≤ 0.21."
 	Otherwise string
@@ -49,9 +50,9 @@ func Trial(b *timeline.Branch, n int) Explanation {
 	}
 	c := newCase(b, n)
 	if n == 0 {
-		return Explanation{Verdict: "start", Sentence: c.startSentence(), Details: c.violated(), Against: -1}
+		return Explanation{Verdict: "start", Sentence: c.startSentence(), Details: append(c.violated(), c.barrierDetails()...), Against: -1}
 	}
-	e := Explanation{Verdict: "rejected", Checks: c.checks(), Followed: c.followed(), Against: -1}
+	e := Explanation{Verdict: "rejected", Cut: c.cut(), Checks: c.checks(), Followed: c.followed(), Against: -1}
 	if k, ok := c.bar(); ok {
 		e.Against = k.Against
 	}
@@ -64,7 +65,7 @@ func Trial(b *timeline.Branch, n int) Explanation {
 		e.Verdict, e.Sentence = "accepted", c.acceptance()
 	}
 	e.Otherwise, e.Flips = c.otherwise()
-	e.Details = slices.Concat(c.bars(), c.grown(), c.circumstances())
+	e.Details = slices.Concat(c.barrierDetails(), c.bars(), c.grown(), c.circumstances())
 	return e
 }
 

@@ -40,9 +40,9 @@ func (e *exam) poorHessian() *Diagnosis {
 	d.Evidence = fmt.Sprintf("The model's Hessian was far off on %d of %d steps sampled: %s", wrong, compared, d.Evidence)
 	switch bfgs := solver.Choice("bfgs"); {
 	case e.offers(solver.Hessian, exact) && !e.Spec.NoHessian:
-		d.Advice, d.Cure = "Set hessian=exact.", setting(1, solver.Hessian, exact)
+		d.Advice, d.Cure = "Set hessian=exact.", changing(1, solver.Hessian, exact)
 	case e.offers(solver.Hessian, bfgs):
-		d.Advice, d.Cure = "Set hessian=bfgs, which recovers sooner.", setting(1, solver.Hessian, bfgs)
+		d.Advice, d.Cure = "Set hessian=bfgs, which recovers sooner.", changing(1, solver.Hessian, bfgs)
 	case e.Spec.NoHessian:
 		d.Advice = "Give the problem second derivatives, or start again from this point to reset it."
 	}
@@ -55,6 +55,9 @@ func (e *exam) curvatures(t solver.Trial) (assumed, met float64, ok bool) {
 	y := e.Trials.At(t.Number - 1).Multipliers
 	if t.Inconsistent || t.Kind == solver.KindRestoration || t.Kind == solver.KindCorrection || len(t.At.Slacks) > 0 || len(y) != len(e.Spec.Constraints) {
 		return 0, 0, false
+	}
+	if t.Interior != nil && (t.Interior.Regularisation > 0 || t.From.Merit != e.sign()*t.From.Objective) {
+		return 0, 0, false // the model's curvature is not the Hessian's alone
 	}
 	s := e.slopesAt(t.From.X)
 	if s == nil {

@@ -18,10 +18,13 @@ type row struct {
 }
 
 // rows returns the equalities at p. If asked, it adds the inequalities and bounds that are active there, or by y.
-// It returns none if they are too many to compare in about a second.
+// It returns none if they are too many to compare.
 func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
-	const near, mostWork = 1e-6, 1e9
+	const near = 1e-6
 	n := len(p.X)
+	if e.tooManyEqualities() {
+		return nil
+	}
 	var rows []row
 	place := map[int]int{}
 	for i, c := range e.Spec.Constraints {
@@ -36,7 +39,7 @@ func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
 			bounds, rows = append(bounds, j), append(rows, row{name: "the bound on " + variableName(&e.Spec, j)})
 		}
 	}
-	if float64(len(rows))*float64(len(rows))*float64(n) > mostWork {
+	if tooMany(len(rows), n) {
 		return nil
 	}
 	for k := range rows {
@@ -58,6 +61,23 @@ func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
 	}
 	// A constraint on fixed variables alone is a constant, and harmless while it holds.
 	return slices.DeleteFunc(rows, func(r row) bool { return r.residual == 0 && largest(r.gradient) == 0 })
+}
+
+// tooMany reports that comparing so many dense rows of n entries would take over a second, or over 32 MB.
+func tooMany(rows, n int) bool {
+	const mostWork, mostEntries = 1e9, 4e6
+	entries := float64(rows) * float64(n)
+	return entries > mostEntries || entries*float64(rows) > mostWork
+}
+
+func (e *exam) tooManyEqualities() bool {
+	equalities := 0
+	for _, c := range e.Spec.Constraints {
+		if c.Lower == c.Upper && c.Bound == nil {
+			equalities++
+		}
+	}
+	return tooMany(equalities, len(e.Spec.Variables))
 }
 
 // A dependence says that a row's gradient is a combination of those of others.
@@ -112,6 +132,9 @@ func (d *dependence) String() string {
 const exactly, nearly = 1e-10, 1e-4 // sines
 
 func (e *exam) dependent() *Diagnosis {
+	if e.tooManyEqualities() {
+		return e.factorisedAsDependent()
+	}
 	if e.here == nil {
 		return nil
 	}
@@ -174,14 +197,15 @@ func (e *exam) stranded() (since int, ok bool) {
 
 func (e *exam) inconsistent() *Diagnosis {
 	if since, ok := e.stranded(); ok {
-		d := &Diagnosis{Name: Inconsistent, Trial: since,
-			Evidence: fmt.Sprintf("Since trial %d no step within the radius has met the linearised constraints. The violation is still %s.",
-				since, number(e.point.Violation)),
-			Advice: "Try another start or method. If none does better, these constraints may have no solution."}
-		if names := mostViolated(&e.Spec, e.point); names != "" {
-			d.Evidence = fmt.Sprintf("Since trial %d no step within the radius has met the linearised constraints. Still violated: %s.", since, names)
+		plight, left := "no step within the radius has met the linearised constraints", "The violation is still "+number(e.point.Violation)
+		if e.last.Interior != nil {
+			plight = "restoration has sought a feasible point in vain"
 		}
-		return d
+		if names := mostViolated(&e.Spec, e.point); names != "" {
+			left = "Still violated: " + names
+		}
+		return &Diagnosis{Name: Inconsistent, Trial: since, Evidence: fmt.Sprintf("Since trial %d %s. %s.", since, plight, left),
+			Advice: "Try another start or method. If none does better, these constraints may have no solution."}
 	}
 	for t := range e.recent {
 		if t.Inconsistent {

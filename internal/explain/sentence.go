@@ -27,6 +27,8 @@ func (c *trialCase) goal() goal {
 	switch {
 	case c.Kind == solver.KindRestoration || c.restoring():
 		return goal{"violation", "fell", "rose", "fall"}
+	case c.Model.Merit == solver.MeritBarrier:
+		return goal{"barrier function", "fell", "rose", "fall"}
 	case c.Model.Merit != solver.MeritObjective:
 		return goal{"merit", "fell", "rose", "fall"}
 	case c.branch.Spec.Maximize:
@@ -105,27 +107,52 @@ func (c *trialCase) barred() string {
 	if !ok {
 		return sentence(c.Checks[c.decisive[0]].Rule.Failed)
 	}
-	other := c.branch.Trials.At(k.Against).At
-	if other.H <= c.At.H && !c.better(c.At.Objective, other.Objective) {
+	other, second := c.entry(k.Against), c.secondCount()
+	if other.H <= c.At.H && !c.better(c.At, other) {
 		if c.At.H == 0 { // and so is the other's
-			return fmt.Sprintf("The filter bars it: it is feasible, but so is trial %d, and the objective is no better.", k.Against)
+			return fmt.Sprintf("The filter bars it: it is feasible, but so is trial %d, and the %s is no better.", k.Against, second)
 		}
 		if k.Against == c.origin() {
-			return "The filter bars it: the step improved neither the violation nor the objective."
+			return "The filter bars it: the step improved neither the violation nor the " + second + "."
 		}
-		return fmt.Sprintf("The filter bars it: trial %d beats it on both violation and objective.", k.Against)
+		return fmt.Sprintf("The filter bars it: trial %d beats it on both violation and %s.", k.Against, second)
 	}
 	if c.flips(solver.Tau) {
 		return fmt.Sprintf("The filter bars it: it improves on trial %d, but by less than the margin τ.", k.Against)
 	}
-	return "The filter bars it: neither the violation nor the objective improved by enough."
+	return "The filter bars it: neither the violation nor the " + second + " improved by enough."
 }
 
-func (c *trialCase) better(a, b float64) bool {
-	if c.branch.Spec.Maximize {
-		return a > b
+// secondCount names what a filter weighs against the violation.
+func (c *trialCase) secondCount() string {
+	if c.Model.Merit == solver.MeritBarrier {
+		return string(solver.MeritBarrier)
 	}
-	return a < b
+	return "objective"
+}
+
+// second is the value of secondCount at a point.
+func (c *trialCase) second(p solver.Point) float64 {
+	if c.Model.Merit == solver.MeritBarrier {
+		return p.Merit
+	}
+	return p.Objective
+}
+
+func (c *trialCase) better(a, b solver.Point) bool {
+	if c.branch.Spec.Maximize && c.Model.Merit != solver.MeritBarrier {
+		return c.second(a) > c.second(b)
+	}
+	return c.second(a) < c.second(b)
+}
+
+// entry is an earlier trial's point as the filter or the memory holds it. A barrier function is that of the step
+// that left the point, as β may have changed on arrival.
+func (c *trialCase) entry(trial int) solver.Point {
+	if c.Model.Merit == solver.MeritBarrier && trial < c.Number {
+		return c.branch.Trials.At(trial + 1).From
+	}
+	return c.branch.Trials.At(trial).At
 }
 
 // origin is the last accepted trial before this one.
@@ -157,7 +184,7 @@ func (c *trialCase) leniency() string {
 	}
 	if k, ok = c.deciding(hasBar); ok && k.Against != c.origin() {
 		standing := "It gains too little on the point before"
-		if c.At.H > c.From.H && c.better(c.From.Objective, c.At.Objective) {
+		if c.At.H > c.From.H && c.better(c.From, c.At) {
 			standing = "It is worse than the point before"
 		}
 		return fmt.Sprintf("%s, but M lets it be judged against trial %d.", standing, k.Against)
@@ -189,14 +216,14 @@ func (c *trialCase) acceptance() string {
 func (c *trialCase) admitted() string {
 	const enough = ", and the filter asks no more."
 	violation := change(c.From.Violation, c.At.Violation)
-	fell, improved := c.At.Violation < c.From.Violation, c.better(c.At.Objective, c.From.Objective)
+	fell, improved := c.At.Violation < c.From.Violation, c.better(c.At, c.From)
 	switch {
 	case fell && improved:
-		return "The violation fell, " + violation + ", and the objective improved too."
+		return "The violation fell, " + violation + ", and the " + c.secondCount() + " improved too."
 	case fell:
 		return "The violation fell, " + violation + enough
 	case improved:
-		return "The objective improved, " + change(c.From.Objective, c.At.Objective) + enough
+		return "The " + c.secondCount() + " improved, " + change(c.second(c.From), c.second(c.At)) + enough
 	case c.At.H < c.From.H:
 		return "The violation h fell, " + change(c.From.H, c.At.H) + enough
 	}

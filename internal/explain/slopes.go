@@ -111,7 +111,11 @@ func (e *exam) badScaling() *Diagnosis {
 
 // runningAway reports a point that is large because it keeps growing, not because of its units.
 func (e *exam) runningAway() bool {
-	earlier := e.Trials.At(max(e.last.Number-10, 0)).From.X
+	since := max(e.last.Number-10, 0)
+	for since < e.last.Number && e.Trials.Thinned(since) {
+		since++
+	}
+	earlier := e.Trials.At(since).From.X
 	return e.status == solver.Unbounded || e.status != solver.Optimal && largest(e.point.X) > 2*max(1, largest(earlier))
 }
 

@@ -33,9 +33,9 @@ func (e *exam) maratos() *Diagnosis {
 	on, memory := solver.Choice("on"), solver.Number(max(5, 2*e.settings[solver.Memory].Float()))
 	switch {
 	case e.offers(solver.SOC, on):
-		d.Advice, d.Cure = "Set soc=on to bend each step back to the constraints.", setting(example.Number, solver.SOC, on)
+		d.Advice, d.Cure = "Set soc=on to bend each step back to the constraints.", changing(example.Number, solver.SOC, on)
 	case e.offers(solver.Memory, memory):
-		d.Advice, d.Cure = fmt.Sprintf("Raise M to %s, so that a step may be worse for a while.", memory), setting(example.Number, solver.Memory, memory)
+		d.Advice, d.Cure = fmt.Sprintf("Raise M to %s, so that a step may be worse for a while.", memory), changing(example.Number, solver.Memory, memory)
 	}
 	return d
 }
@@ -49,6 +49,9 @@ func (e *exam) lostToCurvature(t solver.Trial) bool {
 		return false
 	}
 	gain := t.From.Objective - t.At.Objective
+	if t.Interior != nil { // the promise is for the barrier function
+		gain = e.sign() * (t.From.Merit - t.At.Merit)
+	}
 	for i, c := range e.Spec.Constraints {
 		gain -= y[i] * (offset(c, t.From.Constraints[i]) - offset(c, t.At.Constraints[i]))
 	}
@@ -147,12 +150,17 @@ func (e *exam) collapse() *Diagnosis {
 	d := &Diagnosis{Name: Collapse, Trial: began,
 		Evidence: fmt.Sprintf("The radius fell from %s to %s since trial %d, with %s, yet the KKT error is %s and the violation %s.",
 			number(e.Trials.Value(timeline.Radius, began)), number(now), began, text.Count(e.Trials.Rejections(began, e.last.Number+1), "rejection"),
-			number(e.last.KKT), number(e.point.Violation)),
-		Advice: "The model is wrong even for tiny steps. Look for a kink, as of abs, min or max, for noise, or for a wrong derivative."}
-	if enough := solver.Number(roundRadius(10 * max(e.last.KKT, e.point.Violation))); enough.Float() <= 1e-3 && e.offers(solver.Tol, enough) {
-		d.Advice, d.Cure = fmt.Sprintf("This close, rounding may hide the rest: set tol=%s, or rescale the problem.", enough), setting(began, solver.Tol, enough)
-	}
+			number(e.last.KKT), number(e.point.Violation))}
+	d.Advice, d.Cure = e.adviseOnTinySteps(began)
 	return d
+}
+
+// adviseOnTinySteps is for a run in which even tiny steps have failed since the given trial.
+func (e *exam) adviseOnTinySteps(since int) (string, *timeline.Fork) {
+	if enough := solver.Number(roundRadius(10 * max(e.last.KKT, e.point.Violation))); enough.Float() <= 1e-3 && e.offers(solver.Tol, enough) {
+		return fmt.Sprintf("This close, rounding may hide the rest: set tol=%s, or rescale the problem.", enough), changing(since, solver.Tol, enough)
+	}
+	return "The model is wrong even for tiny steps. Look for a kink, as of abs, min or max, for noise, or for a wrong derivative.", nil
 }
 
 // heldBack looks for the longest row of steps that went well and were cut short by the radius.
@@ -176,9 +184,9 @@ func (e *exam) heldBack() *Diagnosis {
 	radius, eta := roundRadius(max(last.Radius, 30*first.Radius)), solver.Number(good)
 	switch {
 	case last.Radius < 2*first.Radius && e.settings[solver.Eta].Float() > good:
-		d.Advice, d.Cure = fmt.Sprintf("Lower η to %s, so that such steps let the radius grow.", eta), setting(first.Number, solver.Eta, eta)
+		d.Advice, d.Cure = fmt.Sprintf("Lower η to %s, so that such steps let the radius grow.", eta), changing(first.Number, solver.Eta, eta)
 	case first.Number == 1:
-		d.Advice, d.Cure = fmt.Sprintf("Raise Δ₀ to %s.", number(radius)), setting(1, solver.Delta0, solver.Number(radius))
+		d.Advice, d.Cure = fmt.Sprintf("Raise Δ₀ to %s.", number(radius)), changing(1, solver.Delta0, solver.Number(radius))
 	default:
 		d.Advice, d.Cure = fmt.Sprintf("Try the radius %s at trial %d.", number(radius), first.Number), &timeline.Fork{Trial: first.Number, Radius: radius}
 	}
