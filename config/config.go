@@ -140,7 +140,7 @@ func (c Config) Preset(name string) (Preset, error) {
 }
 
 // Options gives the file's defaults for a method with a preset over them. Either name may be empty:
-// the method is then the preset's, or else the solver's default. The result is the caller's to change.
+// the method is then the preset's, or else sqp. The result is the caller's to change.
 func (c Config) Options(method solver.MethodName, preset string) (solver.Options, error) {
 	var p Preset
 	if preset != "" {

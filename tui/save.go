@@ -70,7 +70,7 @@ func exportTrials(run *timeline.Branch, path string, overwrite bool) error {
 	var out bytes.Buffer
 	table := export.NewTrials(&out, format)
 	for i := range run.Count() {
-		table.Write(run.Trials.At(i + 1))
+		table.Write(export.Trial{Trial: run.Trials.At(i + 1), Method: run.Method.Name})
 	}
 	if err := table.Close(); err != nil {
 		return err

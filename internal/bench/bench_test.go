@@ -159,7 +159,7 @@ func TestASuiteReadsEachProblemOnceAndPassesOverBadOnes(t *testing.T) {
 			return problems.Load(name)
 		}}
 	}
-	entrants := []Entrant{{"a", solver.Options{}}, {"b", solver.Options{Method: solver.NTR}}}
+	entrants := []Entrant{{Name: "a"}, {Name: "b", Options: solver.Options{Method: solver.NTR}}}
 	s := StartSuite(t.Context(), []Task{task("hs071"), task("bad"), task("hs006")}, entrants, 4)
 	<-s.Done()
 	var statuses []solver.Status
@@ -173,7 +173,12 @@ func TestASuiteReadsEachProblemOnceAndPassesOverBadOnes(t *testing.T) {
 
 func TestAComparisonHasACurveForEachMethodThatFits(t *testing.T) {
 	p := load(t, "hs071")
-	c := StartComparison(t.Context(), p, Fitting(p, map[solver.MethodName]solver.Settings{solver.NTR: {solver.Slacks: solver.Choice("on")}}, nil))
+	settings := map[solver.MethodName]solver.Settings{}
+	for _, m := range solver.Methods() {
+		settings[m.Name] = nil
+	}
+	settings[solver.NTR] = solver.Settings{solver.Slacks: solver.Choice("on")}
+	c := StartComparison(t.Context(), p, Fitting(p, settings, nil))
 	for c.Running() {
 		c.Curve(0) // for the race detector
 	}
@@ -181,11 +186,12 @@ func TestAComparisonHasACurveForEachMethodThatFits(t *testing.T) {
 	for i, o := range c.Outcomes() {
 		names = append(names, c.Entries[i].Method)
 		want, _ := solver.Solve(t.Context(), p, c.Entries[i])
-		if curve := c.Curve(i); o.Trials != want.Trials || o.Objective != want.Objective || len(curve) != o.Trials+1 || curve[0].Objective != 16 {
+		run, _ := solver.Start(p, c.Entries[i]) // an interior-point method moves the start off its bounds
+		if curve := c.Curve(i); o.Trials != want.Trials || o.Objective != want.Objective || len(curve) != o.Trials+1 || curve[0].Objective != run.Initial().At.Objective {
 			t.Errorf("%s: %+v with %d samples, want %+v", names[i], o, len(curve), want)
 		}
 	}
-	if fmt.Sprint(names) != "[sqp ntr nmfilter]" {
+	if fmt.Sprint(names) != "[sqp barrier ntr nmfilter]" {
 		t.Errorf("the methods are %v", names)
 	}
 }
@@ -198,7 +204,7 @@ func TestRowsOfVersion1(t *testing.T) {
 		{solver.Parameter{Key: solver.Delta0}, []solver.Value{solver.Number(0.1), solver.Number(10)}},
 		{solver.Parameter{Key: solver.SOC}, []solver.Value{solver.Choice("on"), solver.Choice("off")}},
 	}
-	entrants := []Entrant{{"sqp", solver.Options{Method: solver.SQP}}, {"careful", solver.Options{Method: solver.NTR}}}
+	entrants := []Entrant{{Name: "sqp", Options: solver.Options{Method: solver.SQP}}, {Name: "careful", Options: solver.Options{Method: solver.NTR}}}
 	for name, columns := range map[string][]export.Column[Row]{
 		"sweep-v1.csv": SweepColumns(axes, false),
 		"bench-v1.csv": SuiteColumns([]Task{{Name: "hs006"}, {Name: "=a.mod"}}, entrants, true),

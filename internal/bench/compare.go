@@ -30,12 +30,12 @@ type Sample struct {
 	Evaluations                         int     // of the objective, so far
 }
 
-// Fitting lists every method that takes the problem, each with its own settings from the map if it has any.
+// Fitting lists the methods in the map that take the problem, each with its settings.
 func Fitting(p solver.Problem, settings map[solver.MethodName]solver.Settings, start []float64) []solver.Options {
 	var entries []solver.Options
 	for _, m := range solver.Methods() {
-		if m.Fit(p, settings[m.Name]) == nil {
-			entries = append(entries, solver.Options{Method: m.Name, Settings: maps.Clone(settings[m.Name]), Start: start})
+		if own, listed := settings[m.Name]; listed && m.Fit(p, own) == nil {
+			entries = append(entries, solver.Options{Method: m.Name, Settings: maps.Clone(own), Start: start})
 		}
 	}
 	return entries

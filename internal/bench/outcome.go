@@ -19,6 +19,7 @@ const (
 type Outcome struct {
 	Status  solver.Status
 	Message string
+	Method  solver.MethodName // in a suite, once the problem has been read
 
 	Objective, Violation, KKT float64
 	Iterations, Trials        int

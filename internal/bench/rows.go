@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/trustscope/trustscope/internal/export"
@@ -40,14 +41,14 @@ func SuiteColumns(tasks []Task, entrants []Entrant, times bool) []export.Column[
 	return append([]export.Column[Row]{
 		column("problem", "", func(r Row) export.Cell { return export.Text(tasks[r.Index/n].Name) }),
 		column("solver", "", func(r Row) export.Cell { return export.Text(entrants[r.Index%n].Name) }),
-		column("method", "", func(r Row) export.Cell { return export.Text(entrants[r.Index%n].Options.Method) }),
+		column("method", "", func(r Row) export.Cell { return export.Text(cmp.Or(r.Method, entrants[r.Index%n].Options.Method)) }),
 	}, OutcomeColumns(times)...)
 }
 
 // OutcomeColumns declares what is written of an outcome. Without times, the rows are the same in every run.
 func OutcomeColumns(times bool) []export.Column[Row] {
 	columns := []export.Column[Row]{
-		column("status", "as in `solve`; `"+string(Unfit)+"` if the method does not take the problem; `"+string(Unreadable)+"` for a faulty file",
+		column("status", "as in `solve`; `"+string(Unfit)+"` if the method does not take the problem, or passed over it as too large; `"+string(Unreadable)+"` for a faulty file",
 			func(r Row) export.Cell { return export.Text(r.Status) }),
 		column("objective", "f at the returned point", func(r Row) export.Cell { return export.Float(r.Objective) }),
 		column("other_optimum", "`true` if another row of this problem has a better optimum", func(r Row) export.Cell { return export.Bool(r.OtherOptimum) }),

@@ -2,16 +2,31 @@ package bench
 
 import (
 	"context"
+	"fmt"
 	"sync"
 	"sync/atomic"
 
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/solver"
 )
 
-// An Entrant is a method with its settings, under a name.
+// An Entrant is a method with its settings, under a name. Without a method, one is chosen for each problem.
 type Entrant struct {
 	Name    string
 	Options solver.Options
+	Unasked bool // the user did not name it, so it passes over the problems on which it would be slow
+}
+
+func (e *Entrant) solve(ctx context.Context, p solver.Problem) Outcome {
+	options, _ := setting.Choose(p, e.Options)
+	var outcome Outcome
+	if m, err := solver.Lookup(options.Method); err == nil && e.Unasked && !setting.Quick(m, p.Spec()) {
+		outcome = failure(Unfit, fmt.Errorf("%s is dense and the problem is large: use %s, or name %[1]s to run it anyway", m.Name, solver.Barrier))
+	} else {
+		outcome = solve(ctx, p, options)
+	}
+	outcome.Method = options.Method
+	return outcome
 }
 
 // A Task is a problem that has yet to be read.
@@ -53,7 +68,7 @@ func StartSuite(ctx context.Context, tasks []Task, entrants []Entrant, jobs int)
 			return failure(Unreadable, err)
 		}
 		l.maximize.Store(p.Spec().Maximize)
-		return solve(ctx, p, entrants[i%len(entrants)].Options)
+		return entrants[i%len(entrants)].solve(ctx, p)
 	})
 	return s
 }

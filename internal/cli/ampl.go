@@ -60,10 +60,6 @@ func runAsSolver(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	method, err := solver.Lookup(options.Method)
-	if err != nil {
-		return err
-	}
 	stub, path := findStub(args[0])
 	model, err := problems.Load(path)
 	if err != nil {
@@ -73,19 +69,16 @@ func runAsSolver(cmd *cobra.Command, args []string) error {
 	defer stop()
 
 	out := bufio.NewWriter(cmd.OutOrStdout())
-	var result solver.Result
+	var solve solving
 	if keywords.log {
-		about := export.Solution{Spec: model.Spec(), Method: method, Settings: options.Settings}
-		log := &trialLog{out: out, about: &about, live: isTerminal(cmd.OutOrStdout())}
-		result, err = solveByTrials(ctx, model, options, log, "")
-	} else {
-		result, err = solver.Solve(ctx, model, options)
+		solve.log = newTrialLog(out, cmd.OutOrStdout())
 	}
-	if result.X == nil {
+	solution, err := solve.run(ctx, model, options)
+	if solution.X == nil {
 		return err
 	}
 
-	answer := answerOf(model, method.Name, result)
+	answer := answerOf(model, solution)
 	if err := os.WriteFile(stub+".sol", answer.Bytes(), 0o666); err != nil {
 		return fmt.Errorf("cannot write %s.sol: %w", stub, text.Cause(err))
 	}
@@ -103,7 +96,13 @@ func findStub(name string) (stub, path string) {
 	return name, name + ".nl"
 }
 
-func answerOf(model *problems.Model, method solver.MethodName, result solver.Result) sol.File {
+func answerOf(model *problems.Model, result *export.Solution) sol.File {
+	iterations := result.Iterations
+	for _, a := range result.Attempts {
+		if a.Method == result.Method.Name {
+			iterations = a.Iterations
+		}
+	}
 	answer := sol.File{
 		NL:          model.Source().Files[0].Data,
 		Code:        sol.CodeOf(result.Status),
@@ -111,8 +110,14 @@ func answerOf(model *problems.Model, method solver.MethodName, result solver.Res
 		Multipliers: result.Multipliers,
 		Message: []string{
 			fmt.Sprintf("Trustscope %s: %s: %s", version, result.Status, result.Message),
-			fmt.Sprintf("objective %s after %s of %s", text.Number(result.Objective, 12), text.Count(result.Iterations, "iteration"), method),
+			fmt.Sprintf("objective %s after %s of %s", text.Number(result.Objective, 12), text.Count(iterations, "iteration"), result.Method.Name),
 		},
+	}
+	if result.Choice.Method != "" {
+		answer.Message = append(answer.Message, result.Choice.String())
+	}
+	for _, a := range result.Attempts {
+		answer.Message = append(answer.Message, "tried "+describeAttempt(a))
 	}
 	for _, warning := range model.Warnings() {
 		answer.Message = append(answer.Message, "warning: "+warning)
@@ -129,13 +134,13 @@ type keywords struct {
 	log bool
 }
 
-// listKeywords prints the options, with the parameters of the default method.
+// listKeywords prints the options, with the parameters of the method for small problems.
 func listKeywords(cmd *cobra.Command) error {
 	out, methods := bufio.NewWriter(cmd.OutOrStdout()), solver.Methods()
 	line := func(key solver.Key, meaning string) {
 		printWrapped(out, width(cmd.OutOrStdout()), fmt.Sprintf("%-11s ", key), meaning)
 	}
-	line("method", fmt.Sprintf(`The method; the default is %s. For the keys of the others, run "trustscope list methods".`, methods[0].Name))
+	line("method", fmt.Sprintf(`The method; by default it is chosen by size. These keys are those of %s; for the others, run "trustscope list methods".`, methods[0].Name))
 	line("preset", "A preset of the settings file.")
 	line("outlev", "0 prints the result alone, and 1 also a line for each trial.")
 	for _, p := range methods[0].Parameters {

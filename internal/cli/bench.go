@@ -37,7 +37,8 @@ func newBench() *cobra.Command {
 		Short: "Compare methods or presets over many problems",
 		Long: `Run methods or presets over problems, on all cores, and print a summary and a
 Dolan-More performance profile. Without arguments it runs every method over the
-built-in library. A folder stands for the .mod and .nl files in it.
+built-in library. A folder stands for the .mod and .nl files in it. Dense
+methods pass over large problems unless --method names them.
 
 A solve stops after 60 seconds unless --time-limit says otherwise. A bad file is
 reported and passed over, and Ctrl+C keeps the finished rows.`,
@@ -118,7 +119,8 @@ func (b *benchCommand) entrants(cfg config.Config) ([]bench.Entrant, error) {
 	for _, name := range b.presets {
 		choices = append(choices, methodFlags{preset: name})
 	}
-	if len(choices) == 0 {
+	unasked := len(choices) == 0
+	if unasked {
 		for _, m := range solver.Methods() {
 			choices = append(choices, methodFlags{method: string(m.Name)})
 		}
@@ -133,10 +135,7 @@ func (b *benchCommand) entrants(cfg config.Config) ([]bench.Entrant, error) {
 		if slices.ContainsFunc(entrants, func(e bench.Entrant) bool { return e.Name == name }) {
 			return nil, fmt.Errorf("%s is named twice", name)
 		}
-		if _, given := options.Settings[solver.MaxTime]; !given {
-			options.Settings[solver.MaxTime] = solver.Number(defaultBenchSeconds)
-		}
-		entrants = append(entrants, bench.Entrant{Name: name, Options: options})
+		entrants = append(entrants, bench.Entrant{Name: name, Options: withTimeLimit(options), Unasked: unasked})
 	}
 	for _, assignment := range b.parameters.assignments {
 		if err := assignToAll(entrants, assignment); err != nil {
@@ -144,6 +143,17 @@ func (b *benchCommand) entrants(cfg config.Config) ([]bench.Entrant, error) {
 		}
 	}
 	return entrants, nil
+}
+
+// withTimeLimit lays the bench's time limit under the user's settings.
+func withTimeLimit(options solver.Options) solver.Options {
+	defaults := map[solver.MethodName]solver.Settings{}
+	for _, m := range solver.Methods() {
+		defaults[m.Name] = solver.Settings{solver.MaxTime: solver.Number(defaultBenchSeconds)}
+		maps.Copy(defaults[m.Name], options.Defaults[m.Name])
+	}
+	options.Defaults = defaults
+	return options
 }
 
 // assignToAll sets a parameter in the entrants that have it. At least one must.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/trustscope/trustscope/internal/bench"
 	"github.com/trustscope/trustscope/internal/text"
+	"github.com/trustscope/trustscope/solver"
 )
 
 type benchReport struct {
@@ -39,8 +40,18 @@ func (r *benchReport) print(w io.Writer, common bool) {
 	fmt.Fprint(w, "\n\n")
 	r.printSummary(w)
 	r.printFailures(w)
+	r.printErrors(w)
 	if len(r.Entrants) > 1 {
 		r.printProfile(w)
+	}
+}
+
+// printErrors gives each entrant's first error in full, as the status alone does not tell what to do about it.
+func (r *benchReport) printErrors(w io.Writer) {
+	for k, e := range r.Entrants {
+		if i := slices.IndexFunc(r.table, func(row []bench.Outcome) bool { return row[k].Status == solver.Error }); i >= 0 {
+			printWrapped(w, r.columns, "  ", fmt.Sprintf("%s on %s: %s", e.Name, filepath.Base(r.Tasks[i].Name), r.table[i][k].Message))
+		}
 	}
 }
 

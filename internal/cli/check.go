@@ -133,12 +133,16 @@ func (c *checker) describe() {
 	c.line("nonzeros", "%d in the Jacobian, %s in the Hessian's lower triangle", len(c.eval.JacobianPattern()), curvatures)
 	c.line("class", "%s", solver.Classify(c.problem))
 
-	var fit, withSlacks []solver.MethodName
+	var fit, withSlacks, slow []solver.MethodName
 	for _, m := range solver.Methods() {
 		var unfit *solver.FitError
-		if !errors.As(m.Fit(c.problem, nil), &unfit) {
+		switch fits := !errors.As(m.Fit(c.problem, nil), &unfit); {
+		case !fits && !unfit.Slacks:
+		case !setting.Quick(m, c.spec):
+			slow = append(slow, m.Name)
+		case fits:
 			fit = append(fit, m.Name)
-		} else if unfit.Slacks {
+		default:
 			withSlacks = append(withSlacks, m.Name)
 		}
 	}
@@ -146,7 +150,12 @@ func (c *checker) describe() {
 	if len(withSlacks) > 0 {
 		methods += "; with slacks=on also " + text.List(withSlacks, "and")
 	}
+	if len(slow) > 0 {
+		methods += "; the dense " + text.List(slow, "and") + " are slow at this size, or refuse it"
+	}
 	c.line("methods", "%s", methods)
+	chosen, why := solver.Choose(c.problem)
+	c.line("chosen", "%s: %s", chosen, why)
 }
 
 func tally(counts map[string]int, kinds ...string) string {

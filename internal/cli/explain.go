@@ -4,11 +4,13 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/trustscope/trustscope/internal/explain"
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/internal/timeline"
 	"github.com/trustscope/trustscope/solver"
@@ -19,6 +21,8 @@ type explainCommand struct {
 	method  methodFlags
 	all     bool
 	trials  []int
+
+	choice setting.Choice // made by branch
 }
 
 func newExplain() *cobra.Command {
@@ -64,8 +68,7 @@ func (e *explainCommand) run(cmd *cobra.Command, args []string) error {
 	}
 
 	out, columns := bufio.NewWriter(cmd.OutOrStdout()), width(cmd.OutOrStdout())
-	fmt.Fprintln(out, describeProblem(b.Spec))
-	fmt.Fprintln(out, describeMethod(b.Method, b.Initial))
+	printHeader(out, columns, b.Spec, e.choice, describeMethod(b.Method, b.Initial))
 	for _, c := range b.Changes() {
 		fmt.Fprintf(out, "from trial %d: %s\n", c.Trial, b.Describe(c))
 	}
@@ -73,6 +76,10 @@ func (e *explainCommand) run(cmd *cobra.Command, args []string) error {
 		printExplanation(out, columns, n, explain.Trial(b, n))
 	}
 	printFindings(out, columns, b)
+	if other, ok := explain.Alternative(b, e.choice); ok {
+		fmt.Fprintln(out)
+		printWrapped(out, columns, "", fmt.Sprintf("The other method may do better: add --method %s. The solve command tries it by itself.", other))
+	}
 	if err := flush(out); err != nil || b.Result != nil && b.Result.Status == solver.Optimal {
 		return err
 	}
@@ -95,6 +102,7 @@ func (e *explainCommand) branch(cmd *cobra.Command, args []string) (*timeline.Br
 		}
 		return nil, err
 	}
+	options, e.choice = setting.Choose(model, options)
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	return timeline.Record(ctx, timeline.Setup{Problem: model, Method: options.Method, Settings: options.Settings, Start: e.problem.point})
@@ -131,7 +139,7 @@ func printExplanation(w io.Writer, columns, n int, e explain.Explanation) {
 		}
 		printWrapped(w, columns, fmt.Sprintf("  %7s  ", mark), strings.TrimSuffix(fmt.Sprintf("%s, %s: %s, %s", c.Name, c.Formula, c.Numbers, c.Margin), ", "))
 	}
-	for _, line := range append(e.Details, e.Otherwise, e.Followed) {
+	for _, line := range slices.Concat([]string{e.Cut}, e.Details, []string{e.Otherwise, e.Followed}) {
 		if line != "" {
 			printWrapped(w, columns, "  ", line)
 		}

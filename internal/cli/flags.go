@@ -158,7 +158,7 @@ type methodFlags struct {
 func (f *methodFlags) given() bool { return f.method != "" || f.preset != "" || len(f.assignments) > 0 }
 
 func (f *methodFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVarP(&f.method, "method", "m", "", "the method's `NAME`; see \"list methods\"")
+	cmd.Flags().StringVarP(&f.method, "method", "m", "", "the method's `NAME` (default: chosen by size)")
 	cmd.Flags().StringVar(&f.preset, "preset", "", "start from the preset with this `NAME`")
 	complete(cmd, "method", completeMethod)
 	complete(cmd, "preset", completePreset)
@@ -174,9 +174,24 @@ func (f *methodFlags) options(cmd *cobra.Command) (solver.Options, error) {
 	return f.over(cfg)
 }
 
-// over is options for a settings file that has been read.
+// over is options for a settings file that has been read. If neither the flags nor the preset name a method,
+// the options name none, and hold the file's tables for whichever is chosen.
 func (f *methodFlags) over(cfg config.Config) (solver.Options, error) {
+	var preset config.Preset
+	if f.preset != "" {
+		var err error
+		if preset, err = cfg.Preset(f.preset); err != nil {
+			return solver.Options{}, err
+		}
+	}
+	tables, named := cfg.Methods, f.method != "" || preset.Method != ""
+	if !named {
+		cfg.Methods = nil
+	}
 	options, err := cfg.Options(solver.MethodName(f.method), f.preset)
+	if !named {
+		options.Method, options.Defaults = "", tables
+	}
 	if err != nil || len(f.assignments) == 0 {
 		return options, err
 	}

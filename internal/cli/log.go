@@ -24,25 +24,60 @@ const (
 // A trialLog prints a line for each trial. A nil one prints nothing.
 type trialLog struct {
 	out     *bufio.Writer
-	about   *export.Solution
+	columns int
 	live    bool // someone is watching, so no line may wait in the buffer
 	flushed time.Time
+
+	spec    solver.Spec
+	options solver.Options
+	choice  setting.Choice
+	method  solver.MethodName // of the last line
 }
 
-func (l *trialLog) begin(start solver.Trial) {
+func newTrialLog(out *bufio.Writer, screen io.Writer) *trialLog {
+	return &trialLog{out: out, columns: width(screen), live: isTerminal(screen)}
+}
+
+// describe gives the log what its header says. That is printed with the first trial, as the run may yet be refused.
+func (l *trialLog) describe(spec solver.Spec, options solver.Options, choice setting.Choice) {
+	if l != nil {
+		l.spec, l.options, l.choice = spec, options, choice
+	}
+}
+
+// turnTo introduces the trials of a method.
+func (l *trialLog) turnTo(name solver.MethodName, resumed bool) {
+	method, _ := solver.Lookup(name) // it is running
+	settings := setting.For(name, l.options).Settings
+	switch {
+	case l.method == "":
+		printHeader(l.out, l.columns, l.spec, l.choice, describeMethod(method, settings))
+	case resumed:
+		fmt.Fprintf(l.out, "\n%s has reached no optimum, so %s goes on\n", l.method, name)
+	default:
+		fmt.Fprintf(l.out, "\n%s has reached no optimum, so %s tries from the same start\n%s\n", l.method, name, describeMethod(method, settings))
+	}
+	l.method = name
+}
+
+// printHeader says what is solved, why by this method if none was named, and with which parameters.
+func printHeader(w io.Writer, columns int, spec solver.Spec, choice setting.Choice, method string) {
+	fmt.Fprintln(w, describeProblem(spec))
+	if choice.Method != "" {
+		printWrapped(w, columns, "", choice.String())
+	}
+	fmt.Fprintln(w, method)
+}
+
+func (l *trialLog) add(method solver.MethodName, t *solver.Trial) {
 	if l == nil {
 		return
 	}
-	fmt.Fprintln(l.out, describeProblem(l.about.Spec))
-	fmt.Fprintln(l.out, describeMethod(l.about.Method, l.about.Settings))
-	l.add(&start)
-}
-
-func (l *trialLog) add(t *solver.Trial) {
-	if l == nil {
-		return
+	turned := method != l.method
+	if turned {
+		l.turnTo(method, t.Number > 0)
 	}
-	if t.Number%headingEvery == 0 {
+	if turned || t.Number%headingEvery == 0 {
 		fmt.Fprintf(l.out, "\n"+logLayout, "trial", "objective", "violation", "KKT", "step", "radius", "verdict")
 	}
 	kkt, step := t.KKT, t.StepNorm
@@ -117,9 +152,20 @@ func describeMethod(m solver.Method, settings solver.Settings, except ...solver.
 	return strings.Join(words, " ")
 }
 
-func printSummary(w io.Writer, s *export.Solution, columns int) {
+// printSummary gives the result. Alone, with no log before it, it also says why the method was chosen.
+func printSummary(w io.Writer, s *export.Solution, columns int, alone bool) {
 	printWrapped(w, columns, string(s.Status)+": ", s.Message)
 	fmt.Fprintln(w)
+	const label = "%-13s" // as wide as the table's first column
+	if s.Choice.Method != "" && alone {
+		printWrapped(w, columns, fmt.Sprintf(label, "chose"), string(s.Choice.Method)+": "+s.Choice.Why)
+	}
+	for _, a := range s.Attempts {
+		printWrapped(w, columns, fmt.Sprintf(label, "tried"), describeAttempt(a))
+	}
+	if len(s.Attempts) > 0 {
+		printWrapped(w, columns, fmt.Sprintf(label, "answer"), "that of "+string(s.Method.Name)+"; the counts and the time are of both")
+	}
 	e := s.Evaluations
 	printTable(w, "ll", [][]string{
 		{"objective", text.Number(s.Objective, 12)},

@@ -64,7 +64,7 @@ func TestBadUsageNamesItsCause(t *testing.T) {
 		"solve hs071 --jsno":                            "did you mean --json?",
 		"solve hs071 --tol 1e-3":                        "--set tol=VALUE",
 		"solve hs071 --method nmfliter":                 "did you mean nmfilter?",
-		"solve hs071 --method ntr --json":               "use sqp or nmfilter, or set slacks=on",
+		"solve hs071 --method ntr --json":               "use sqp, barrier or nmfilter, or set slacks=on",
 		"solve hs071 --eta 2":                           "from 0.01 to 0.99",
 		"solve hs071 --time-limit soon":                 "max_time must be",
 		"solve hs071 --preset p":                        `no preset is called "p"`,

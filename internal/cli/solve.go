@@ -2,13 +2,10 @@ package cli
 
 import (
 	"bufio"
-	"context"
 	"errors"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/trustscope/trustscope/internal/export"
 	"github.com/trustscope/trustscope/solver"
 )
 
@@ -26,6 +23,9 @@ func newSolve() *cobra.Command {
 		Short: "Solve a problem, with a line for each trial",
 		Long: `Solve a built-in problem, an AMPL model (.mod) or an .nl file. It prints a line
 for each trial and a summary. Ctrl+C stops the run and gives the best point.
+
+With no method named it chooses sqp or barrier by the problem's size, and tries
+the other if that one fails.
 
 The exit status is 0 for an optimum, 1 for a run that reached none, and 2 for
 bad usage or input.`,
@@ -50,10 +50,6 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	method, err := solver.Lookup(options.Method)
-	if err != nil {
-		return err
-	}
 	model, err := s.problem.load(cmd, args)
 	if err != nil {
 		return err
@@ -68,20 +64,11 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	defer stop()
 
 	out := bufio.NewWriter(cmd.OutOrStdout())
-	solution := export.Solution{Spec: model.Spec(), Method: method, Settings: options.Settings}
-	var log *trialLog
+	solve := solving{tracePath: s.trace}
 	if logged {
-		log = &trialLog{out: out, about: &solution, live: isTerminal(cmd.OutOrStdout())}
+		solve.log = newTrialLog(out, cmd.OutOrStdout())
 	}
-	began := time.Now()
-	if !recorded {
-		if solution.Result, err = solver.Solve(ctx, model, options); solution.X != nil {
-			err = nil // the run started, so its result has the cause
-		}
-	} else {
-		solution.Result, err = solveByTrials(ctx, model, options, log, s.trace)
-	}
-	solution.Wall = time.Since(began)
+	solution, err := solve.run(ctx, model, options)
 	if err != nil && solution.X == nil {
 		return err
 	}
@@ -89,33 +76,10 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if s.json {
 		_ = solution.WriteJSON(out) // an error shows at Flush
 	} else {
-		printSummary(out, &solution, width(cmd.OutOrStdout()))
+		printSummary(out, solution, width(cmd.OutOrStdout()), !logged)
 	}
 	if err := errors.Join(err, flush(out)); err != nil || solution.Status == solver.Optimal {
 		return err
 	}
 	return errNotOptimal
-}
-
-// solveByTrials solves one trial at a time, for the log and the trace, if there is a path for one.
-// A trace that cannot be written does not cost the result.
-func solveByTrials(ctx context.Context, p solver.Problem, options solver.Options, log *trialLog, tracePath string) (solver.Result, error) {
-	run, err := solver.Start(p, options)
-	if err != nil {
-		return solver.Result{}, err
-	}
-	trace, err := createTable(tracePath, export.TrialColumns())
-	if err != nil {
-		return solver.Result{}, err
-	}
-	log.begin(run.Initial())
-	for {
-		trial, ok := run.Step(ctx)
-		if !ok {
-			log.end()
-			return run.Result(), trace.close()
-		}
-		log.add(&trial)
-		trace.write(trial)
-	}
 }

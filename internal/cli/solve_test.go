@@ -21,6 +21,12 @@ type solution struct {
 	Iterations, Trials               int
 	Evaluations                      struct{ Objective, Constraints, Gradient, Jacobian, Hessian int }
 	Seconds                          float64
+	Choice                           *struct{ Method, Reason string }
+	Attempts                         []struct {
+		Method, Status, Message string
+		Objective, Violation    *float64
+		Iterations, Trials      int
+	}
 }
 
 func decodeSolution(t *testing.T, printed string) solution {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trustscope/trustscope/internal/bench"
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/solver"
 )
@@ -60,6 +61,12 @@ func (s *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	model, err := s.problem.load(cmd, args)
+	if err != nil {
+		return err
+	}
+	options.Start = s.problem.point
+	options, choice := setting.Choose(model, options)
 	method, err := solver.Lookup(options.Method)
 	if err != nil {
 		return err
@@ -73,11 +80,6 @@ func (s *sweepCommand) run(cmd *cobra.Command, args []string) error {
 			warn(cmd, fmt.Sprintf("%s has no effect in %s", p.Key, method.Name))
 		}
 	}
-	model, err := s.problem.load(cmd, args)
-	if err != nil {
-		return err
-	}
-	options.Start = s.problem.point
 
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
@@ -94,8 +96,7 @@ func (s *sweepCommand) run(cmd *cobra.Command, args []string) error {
 
 	report := sweepReport{Sweep: sweep, cells: sweep.Outcomes(), metric: s.experiment.metric, look: lookOf(cmd.OutOrStdout())}
 	err = s.experiment.deliver(cmd, file, columns, report.cells, func(w io.Writer) {
-		fmt.Fprintln(w, describeProblem(model.Spec()))
-		fmt.Fprintln(w, describeMethod(method, options.Settings, report.keys()...))
+		printHeader(w, report.columns, model.Spec(), choice, describeMethod(method, options.Settings, report.keys()...))
 		report.print(w)
 	})
 	if err != nil {

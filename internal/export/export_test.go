@@ -40,17 +40,24 @@ func TestVersion1(t *testing.T) {
 			{Key: solver.Memory, Default: solver.Number(0)}, {Key: solver.SOC, Default: solver.Choice("on")}}},
 		Result: solver.Result{Status: solver.Limit, Message: "Δ ≤ 1", X: []float64{1, math.NaN()}, Objective: -2, KKT: math.Inf(1),
 			Iterations: 1, Trials: 2, Evaluations: solver.Evaluations{Objective: 1, Constraints: 2, Gradient: 3, Jacobian: 4, Hessian: 5}}}
-	var object strings.Builder
-	if err := solution.WriteJSON(&object); err != nil {
-		t.Fatal(err)
-	}
+	const releasedColumns, releasedFields = 19, 16 // later ones go after these
 	for name, got := range map[string]string{
-		"trace-v1.csv":     table(t, CSV, TrialColumns(), trial),
-		"trace-v1.jsonl":   table(t, JSONLines, TrialColumns(), trial),
-		"solution-v1.json": object.String(),
+		"trace-v1.csv":     table(t, CSV, TrialColumns()[:releasedColumns], Trial{Trial: trial}),
+		"trace-v1.jsonl":   table(t, JSONLines, TrialColumns()[:releasedColumns], Trial{Trial: trial}),
+		"solution-v1.json": record(SolutionFields()[:releasedFields], &solution) + "\n",
 	} {
 		if want, err := os.ReadFile("testdata/" + name); err != nil || got != string(want) {
 			t.Errorf("%s (%v) differs from\n%s", name, err, got)
+		}
+	}
+}
+
+func TestATraceEndsWithTheInteriorAndTheMethod(t *testing.T) {
+	cut := solver.Trial{Interior: &solver.Interior{Parameter: 0.1, Regularisation: 2, Share: 0.5, Cut: solver.CutByBound, Bound: solver.Side{Name: "=x", Upper: true}}}
+	lines := strings.Split(table(t, CSV, TrialColumns(), Trial{cut, solver.Barrier}, Trial{Method: solver.SQP}), "\n")
+	for i, want := range []string{",barrier_parameter,regularisation,step_share,cut,cut_bound,method", ",0.1,2,0.5,bound,'=x.ub,barrier", ",,,,,,sqp"} {
+		if !strings.HasSuffix(lines[i], want) {
+			t.Errorf("%s does not end with %s", lines[i], want)
 		}
 	}
 }

@@ -14,6 +14,7 @@ type Solution struct {
 	Spec     solver.Spec
 	Method   solver.Method
 	Settings solver.Settings
+	Choice   setting.Choice
 	Wall     time.Duration // from the problem having been read to the result
 }
 
@@ -30,8 +31,8 @@ func SolutionFields() []Column[*Solution] {
 	constraint := func(c solver.Constraint) Cell { return Text(c.Name) }
 	return []Column[S]{
 		{"problem", "the problem's name", func(s S) Cell { return Text(s.Spec.Name) }, false},
-		{"method", "the method's name", func(s S) Cell { return Text(s.Method.Name) }, false},
-		{"parameters", "the value of each of the method's parameters, by key", parameters, true},
+		{"method", "the method whose answer this is", func(s S) Cell { return Text(s.Method.Name) }, false},
+		{"parameters", "the value of each of that method's parameters, by key", parameters, true},
 		{"status", "`optimal`, `infeasible`, `unbounded`, `stalled`, `limit`, `error` or `interrupted`", func(s S) Cell { return Text(s.Status) }, false},
 		{"message", "the cause in a sentence, with its numbers", func(s S) Cell { return Text(s.Message) }, false},
 		{"objective", "f at the returned point, with the user's sign", func(s S) Cell { return Float(s.Objective) }, false},
@@ -41,10 +42,12 @@ func SolutionFields() []Column[*Solution] {
 		{"x", "their values; after a failure, the best point seen", func(s S) Cell { return list(s.X, Float) }, true},
 		{"constraints", "their names, in the file's order", func(s S) Cell { return list(s.Spec.Constraints, constraint) }, true},
 		{"multipliers", "as in AMPL: the change of the optimal objective per unit rise of each constraint's bound", func(s S) Cell { return list(s.Multipliers, Float) }, true},
-		{"iterations", "accepted steps", func(s S) Cell { return Int(s.Iterations) }, false},
-		{"trials", "all judged steps", func(s S) Cell { return Int(s.Trials) }, false},
+		{"iterations", "accepted steps, of all attempts", func(s S) Cell { return Int(s.Iterations) }, false},
+		{"trials", "judged steps, of all attempts", func(s S) Cell { return Int(s.Trials) }, false},
 		{"evaluations", "counts of `objective`, `constraints`, `gradient`, `jacobian` and `hessian`", evaluations, true},
 		{"seconds", "from the problem having been read to the result, derivative set-up included", func(s S) Cell { return Float(s.Wall.Seconds()) }, false},
+		{"choice", "the `method` that was chosen to go first and the `reason`; `null` if one was named", choice, true},
+		{"attempts", "each method tried, in order, with its `method`, `status`, `message`, `objective`, `violation`, `iterations` and `trials`", attempts, true},
 	}
 }
 
@@ -60,4 +63,25 @@ func evaluations(s *Solution) Cell {
 	e := s.Evaluations
 	return object(field{"objective", Int(e.Objective)}, field{"constraints", Int(e.Constraints)},
 		field{"gradient", Int(e.Gradient)}, field{"jacobian", Int(e.Jacobian)}, field{"hessian", Int(e.Hessian)})
+}
+
+func choice(s *Solution) Cell {
+	if s.Choice.Method == "" {
+		return Cell{}
+	}
+	return object(field{"method", Text(s.Choice.Method)}, field{"reason", Text(s.Choice.Why)})
+}
+
+// attempts lists a lone attempt too, so that a reader needs no second case.
+func attempts(s *Solution) Cell {
+	all := s.Attempts
+	if len(all) == 0 {
+		all = []solver.Attempt{{Method: s.Method.Name, Status: s.Status, Message: s.Message,
+			Objective: s.Objective, Violation: s.Violation, Iterations: s.Iterations, Trials: s.Trials}}
+	}
+	return list(all, func(a solver.Attempt) Cell {
+		return object(field{"method", Text(a.Method)}, field{"status", Text(a.Status)}, field{"message", Text(a.Message)},
+			field{"objective", Float(a.Objective)}, field{"violation", Float(a.Violation)},
+			field{"iterations", Int(a.Iterations)}, field{"trials", Int(a.Trials)})
+	})
 }

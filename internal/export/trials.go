@@ -6,16 +6,30 @@ import (
 	"github.com/trustscope/trustscope/solver"
 )
 
+// A Trial is a row of a trace.
+type Trial struct {
+	solver.Trial
+	Method solver.MethodName
+}
+
 // NewTrials starts a table with a row for each trial. By convention it leaves out trial 0, the starting point.
-func NewTrials(w io.Writer, format Format) *Writer[solver.Trial] {
+func NewTrials(w io.Writer, format Format) *Writer[Trial] {
 	return NewWriter(w, format, TrialColumns())
 }
 
 // TrialColumns declares the columns of a trace. New ones go at the end.
-func TrialColumns() []Column[solver.Trial] {
-	type T = solver.Trial
+func TrialColumns() []Column[Trial] {
+	type T = Trial
+	interior := func(cell func(*solver.Interior) Cell) func(T) Cell {
+		return func(t T) Cell {
+			if t.Interior == nil {
+				return Cell{}
+			}
+			return cell(t.Interior)
+		}
+	}
 	return []Column[T]{
-		{"trial", "its number, from 1", func(t T) Cell { return Int(t.Number) }, false},
+		{"trial", "its number, from 1 for each method", func(t T) Cell { return Int(t.Number) }, false},
 		{"iteration", "accepted trials so far, this one included", func(t T) Cell { return Int(t.Iteration) }, false},
 		{"kind", "how the step was made, as in `step`, `correction`, `backtrack` or `restoration`", func(t T) Cell { return Text(t.Kind) }, false},
 		{"accepted", "`true` or `false`", func(t T) Cell { return Bool(t.Accepted) }, false},
@@ -34,10 +48,33 @@ func TrialColumns() []Column[solver.Trial] {
 		{"evaluations", "evaluations of the objective so far", func(t T) Cell { return Int(t.Evaluations.Objective) }, false},
 		{"x", "the candidate point", func(t T) Cell { return list(t.At.X, Float) }, true},
 		{"checks", "each check's `name`, `left`, `relation`, `right` and `passed`", func(t T) Cell { return list(t.Checks, check) }, true},
+		{"barrier_parameter", "β, in an interior-point method", interior(func(i *solver.Interior) Cell { return Float(i.Parameter) }), false},
+		{"regularisation", "what it added to the Hessian's diagonal", interior(func(i *solver.Interior) Cell { return Float(i.Regularisation) }), false},
+		{"step_share", "the share of Newton's step that it tried", interior(func(i *solver.Interior) Cell { return Float(i.Share) }), false},
+		{"cut", "what made that less than 1: `bound`, `radius` or `backtrack`", interior(cut), false},
+		{"cut_bound", "the bound that was in the way, as `NAME.lb` or `NAME.ub`", interior(cutBound), false},
+		{"method", "the method that made the trial", func(t T) Cell { return Text(t.Method) }, false},
 	}
 }
 
 func check(c solver.Check) Cell {
 	return object(field{"name", Text(c.Rule.Name)}, field{"left", Float(c.Left)}, field{"relation", Text(c.Rule.Relation)},
 		field{"right", Float(c.Right)}, field{"passed", Bool(c.Passed)})
+}
+
+func cut(i *solver.Interior) Cell {
+	if i.Cut == solver.NotCut {
+		return Cell{}
+	}
+	return Text(i.Cut)
+}
+
+func cutBound(i *solver.Interior) Cell {
+	switch {
+	case i.Cut != solver.CutByBound:
+		return Cell{}
+	case i.Bound.Upper:
+		return Text(i.Bound.Name + ".ub")
+	}
+	return Text(i.Bound.Name + ".lb")
 }
