@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/trustscope/trustscope/internal/bench"
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/internal/timeline"
 	"github.com/trustscope/trustscope/solver"
@@ -45,6 +46,7 @@ type comparison struct {
 	outcomes []bench.Outcome
 	curves   []curves
 	left     []solver.MethodName // those that do not fit
+	slow     []solver.MethodName // the dense ones, if the problem is large
 	slacks   bool                // include the methods that fit with slacks=on
 	more     bool                // there are such methods among those left
 	chosen   int
@@ -76,8 +78,12 @@ func (m *model) openComparison() {
 func (k *comparison) start(m *model) {
 	k.stop()
 	run, settings := m.snapshot.Run, map[solver.MethodName]solver.Settings{}
-	k.left, k.more = nil, false
+	k.left, k.slow, k.more = nil, nil, false
 	for _, method := range solver.Methods() {
+		if method.Name != run.Method.Name && !setting.Quick(method, run.Spec) {
+			k.slow = append(k.slow, method.Name)
+			continue
+		}
 		settings[method.Name] = m.settingsFor(method, run.Problem)
 		delete(settings[method.Name], solver.Slacks)
 		if unfit := misfit(method, run.Problem, nil); unfit != nil && unfit.Slacks && k.slacks {
@@ -108,7 +114,7 @@ func (k *comparison) stop() {
 func (k *comparison) keys() []binding {
 	return []binding{
 		single("enter", "open", "open the chosen method's run", func(m *model) {
-			if m.ok(m.start(m.snapshot.Run.Problem, k.runs.Entries[k.chosen])) {
+			if m.ok(m.startNamed(m.snapshot.Run.Problem, k.runs.Entries[k.chosen])) {
 				m.dismiss(k)
 			}
 		}),
@@ -209,6 +215,8 @@ func (k *comparison) status(c canvas.Canvas, _ *model) []canvas.Line {
 	switch o := k.outcomes[k.chosen]; {
 	case o.Failed():
 		return c.Wrap(0, canvas.Plain.Of(o.Message))
+	case len(k.slow) > 0:
+		return c.Wrap(0, canvas.Muted.Of("Left out as dense, and so slow at this size: "+text.List(k.slow, "and")+"."))
 	case len(k.left) > 0 && !k.more:
 		return c.Wrap(0, canvas.Muted.Of("Left out as unfit: "+text.List(k.left, "and")+"."))
 	case k.more:

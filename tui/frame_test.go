@@ -13,6 +13,12 @@ import (
 	"github.com/trustscope/trustscope/tui/internal/theme"
 )
 
+func sitLarge(b *testing.B) *desk {
+	p, err := problems.Load("control", problems.WithParam("N", 33333))
+	check(b, err)
+	return sitAt(b, p, solver.Options{Settings: solver.Settings{solver.MaxIter: solver.Number(3)}})
+}
+
 // BenchmarkFrame draws a frame of 120 by 36 and turns all of it into bytes.
 func BenchmarkFrame(b *testing.B) {
 	// The objective pulls along a wave for ever, and its curvature keeps the steps short.
@@ -25,6 +31,8 @@ func BenchmarkFrame(b *testing.B) {
 	}{
 		{"opening", func(b *testing.B) *desk { return sitAt(b, nil, solver.Options{}).keys("r", "}") }},
 		{"landscape", func(b *testing.B) *desk { return sit(b, "disc sqp").keys("v") }},
+		{"100000-variables", func(b *testing.B) *desk { return sitLarge(b).keys("[") }},
+		{"100000-variables-sorted", func(b *testing.B) *desk { return sitLarge(b).keys("i", "S", "S") }},
 		{"100000-trials", func(b *testing.B) *desk {
 			d := sitAt(b, wave, solver.Options{Method: solver.CDT, Settings: solver.Settings{solver.MaxIter: solver.Number(1e5)}}).keys("r", "{")
 			if n := d.snapshot.Run.Count(); n < 1e5 {

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
 )
 
@@ -19,7 +20,7 @@ func (h *help) bindings(*model) []binding {
 		back, single("q", "quit", "", quit)}
 }
 
-func (h *help) draw(body canvas.Canvas, _ *model) {
+func (h *help) draw(body canvas.Canvas, m *model) {
 	c := page(body, body.Bounds())[0]
 	c = c.Columns(1, c.W-1)
 	columns := make([][]canvas.Line, max(c.W/38, 1))
@@ -38,6 +39,10 @@ func (h *help) draw(body canvas.Canvas, _ *model) {
 		}
 		columns[shortest] = append(append(columns[shortest], lines...), nil)
 	}
+	if m.snapshot.Run.Method.Merit == solver.MeritBarrier {
+		last := len(columns) - 1
+		columns[last] = append(barrierTerms(c.Columns(0, c.W/len(columns)-1)), columns[last]...)
+	}
 	most := 0
 	for _, lines := range columns {
 		most = max(most, len(lines)-1-c.H)
@@ -54,6 +59,21 @@ func (h *help) draw(body canvas.Canvas, _ *model) {
 		note = canvas.Muted.Line("↓ more")
 	}
 	body.Caption(body.Bounds(), canvas.Accent.Line("Keys"), note)
+}
+
+// barrierTerms explains the symbols of an interior-point method.
+func barrierTerms(c canvas.Canvas) []canvas.Line {
+	const indent = 6 // as the keys have it
+	lines := []canvas.Line{canvas.Strong.Line("Interior point")}
+	for _, term := range [][2]string{
+		{"φ", "the barrier function: f − β·Σ log(distance to a bound)"},
+		{"β", "the barrier parameter: it keeps the iterates off the bounds, and falls towards 0"},
+		{"δ", "the regularisation: added to the Hessian's diagonal, mostly to make the model convex"},
+		{"cut", "a bound, the radius or backtracking leaves only a share of Newton's step"},
+	} {
+		lines = append(lines, c.Wrap(indent, canvas.Accent.Of(c.Pad(term[0], indent)), canvas.Plain.Of(term[1]))...)
+	}
+	return append(lines, nil)
 }
 
 func (h *help) status(c canvas.Canvas, _ *model) []canvas.Line {

@@ -8,6 +8,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/trustscope/trustscope/internal/explain"
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/timeline"
 	"github.com/trustscope/trustscope/problems"
 	"github.com/trustscope/trustscope/solver"
@@ -43,6 +44,8 @@ type model struct {
 
 	// The problem and where it came from.
 	file    modelFile
+	named   bool                                  // the user named a method, so it stays when the problem changes
+	choice  setting.Choice                        // of the method on show, if it was chosen for the user
 	ghost   *timeline.Branch                      // the run before the model was reloaded
 	tuned   map[solver.MethodName]solver.Settings // what each method was last run with
 	library map[string]*problems.Model            // the built-in problems, once the picker has read them
@@ -154,6 +157,7 @@ func (m *model) press(key string) {
 func (m *model) scene() *panel.Scene {
 	s := &panel.Scene{Snapshot: *m.snapshot, Parameter: m.parameter, Order: m.order, Overlay: m.overlay, Close: m.lens.Close,
 		Diagnoses: m.diagnoses(), Step: m.derived.step.value, Land: m.derived.land.value}
+	s.Choice = m.choice
 	if s.Previous == nil {
 		s.Previous = m.ghost
 	}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
@@ -19,16 +20,20 @@ func (m *model) openMethods() {
 func methodEntries(m *model, query string) (entries []entry) {
 	for _, method := range solver.Methods() {
 		unfit := misfit(method, m.snapshot.Run.Problem, nil)
-		entries = append(entries, entry{name: string(method.Name), note: canvas.Muted.Of(method.Title), mark: fitMark(unfit),
+		mark, slow := fitMark(unfit), !setting.Quick(method, m.snapshot.Run.Spec) && (unfit == nil || unfit.Slacks)
+		if slow {
+			mark = canvas.Warn.Of("! dense")
+		}
+		entries = append(entries, entry{name: string(method.Name), note: canvas.Muted.Of(method.Title), mark: mark,
 			words:    method.Summary + " " + method.Citation,
-			describe: func(c canvas.Canvas) []canvas.Line { return describeMethod(c, method, unfit) },
+			describe: func(c canvas.Canvas) []canvas.Line { return describeMethod(c, method, unfit, slow) },
 			choose: func(m *model) error {
 				run := m.snapshot.Run
 				options := solver.Options{Method: method.Name, Settings: m.settingsFor(method, run.Problem), Start: run.Start}
 				if unfit != nil && unfit.Slacks {
 					options.Settings[solver.Slacks] = solver.Choice("on")
 				}
-				return m.start(run.Problem, options)
+				return m.startNamed(run.Problem, options)
 			}})
 	}
 	for _, preset := range m.config.Presets {
@@ -46,7 +51,10 @@ func methodEntries(m *model, query string) (entries []entry) {
 				if options.Start = run.Start; err != nil {
 					return err
 				}
-				return m.start(run.Problem, options)
+				if preset.Method == "" {
+					return m.start(run.Problem, options)
+				}
+				return m.startNamed(run.Problem, options)
 			}})
 	}
 	return matching(entries, query)
@@ -74,8 +82,12 @@ func describeFit(c canvas.Canvas, unfit *solver.FitError) []canvas.Line {
 	return append(c.Wrap(2, canvas.Bad.Of("✗ "+why+"; "+text.List(unfit.Fitting, "and")+" can.")), nil)
 }
 
-func describeMethod(c canvas.Canvas, method solver.Method, unfit *solver.FitError) []canvas.Line {
+func describeMethod(c canvas.Canvas, method solver.Method, unfit *solver.FitError, slow bool) []canvas.Line {
 	lines := slices.Concat(c.Wrap(0, canvas.Strong.Of(method.Title)), c.Wrap(0, canvas.Plain.Of(method.Summary)), []canvas.Line{nil}, describeFit(c, unfit))
+	if slow {
+		why := fmt.Sprintf("! %s is dense: at this size it is slow, or refuses. %s is sparse.", method.Name, solver.Barrier)
+		lines = append(append(lines, c.Wrap(2, canvas.Warn.Of(why))...), nil)
+	}
 	for _, formula := range method.Formulas {
 		lines = append(lines, c.Wrap(4, canvas.Blue.Of(formula))...)
 	}

@@ -178,7 +178,9 @@ func builtinEntry(m *model, b problems.Builtin) entry {
 		choose: func(m *model) error { m.load(request{name: b.Name}, false); return nil }}
 	facts, unfit := "", (*solver.FitError)(nil)
 	if loaded := m.library[b.Name]; loaded != nil {
-		facts, unfit = panel.Sizes(loaded.Spec())+". ", misfit(m.snapshot.Run.Method, loaded, nil)
+		if facts = panel.Sizes(loaded.Spec()) + ". "; m.named {
+			unfit = misfit(m.snapshot.Run.Method, loaded, nil)
+		}
 	}
 	if b.Status == solver.Optimal {
 		facts += "Optimum " + text.Number(b.Optimum, 8) + ". "

@@ -143,7 +143,7 @@ func (m *model) load(r request, revision bool) {
 				m.revise(loaded)
 			default:
 				m.track(m.snapshot.Run.Problem)
-				m.solve(loaded, nil, nil)
+				m.solve(loaded, nil, !m.named, nil)
 			}
 		}
 	})
@@ -162,5 +162,6 @@ func (m *model) revise(loaded *problems.Model) {
 		start = nil
 	}
 	m.say("Reloaded " + loaded.Source().Name + ". The dashed curve is the run before the change.")
-	m.solve(loaded, start, func(m *model) { m.ghost = run })
+	// The method stays, for the two runs to be compared, unless it was chosen for a size that may have changed.
+	m.solve(loaded, start, m.choice.Method != "", func(m *model) { m.ghost = run })
 }

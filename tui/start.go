@@ -21,8 +21,9 @@ import (
 
 // begin starts the first run.
 func (m *model) begin(p solver.Problem, options solver.Options) (err error) {
+	m.named = options.Method != ""
 	if p != nil {
-		return m.start(p, options)
+		return m.startAsGiven(p, options)
 	}
 	// This pair has a busy filter, a radius that moves both ways, and rejections that M and μ can flip.
 	// The other problems are for the methods that cannot take it.
@@ -31,7 +32,7 @@ func (m *model) begin(p solver.Problem, options solver.Options) (err error) {
 	}
 	for _, name := range []string{"hs100", "valley", "rosenbrock"} {
 		if p, err = problems.Load(name); err == nil {
-			if err = m.start(p, options); err == nil {
+			if err = m.startAsGiven(p, options); err == nil {
 				break
 			}
 		}
@@ -54,6 +55,32 @@ func ago(t time.Time) string {
 		return text.Count(int(age.Hours()), "hour") + " ago"
 	default:
 		return text.Count(int(age.Hours()/24), "day") + " ago"
+	}
+}
+
+// startAsGiven is start for options that may leave the method to be chosen.
+func (m *model) startAsGiven(p solver.Problem, options solver.Options) error {
+	options, choice := setting.Choose(p, options)
+	err := m.start(p, options)
+	if err == nil {
+		m.announce(choice)
+	}
+	return err
+}
+
+// startNamed is start for a method that the user has picked.
+func (m *model) startNamed(p solver.Problem, options solver.Options) error {
+	err := m.start(p, options)
+	if err == nil {
+		m.named, m.choice = true, setting.Choice{}
+	}
+	return err
+}
+
+// announce says which method was chosen and why, unless there is other news.
+func (m *model) announce(choice setting.Choice) {
+	if m.choice = choice; choice.Method != "" && m.notice == nil {
+		m.say(strings.TrimSuffix(panel.Sentence(choice.String()), ".")) // so that a small problem's fits one line of 80 columns
 	}
 }
 
@@ -147,20 +174,28 @@ func misfit(method solver.Method, p solver.Problem, settings solver.Settings) (u
 	return nil
 }
 
-// solve starts the present method on another problem. If they do not fit, it offers what would.
-func (m *model) solve(p solver.Problem, start []float64, then func(*model)) {
+// solve starts on another problem, with a method chosen for it or else the present one. If they do not fit, it offers what would.
+func (m *model) solve(p solver.Problem, start []float64, choose bool, then func(*model)) {
+	name, made := m.snapshot.Run.Method.Name, setting.Choice{}
+	if choose {
+		_, made = setting.Choose(p, solver.Options{})
+		name = made.Method
+	}
 	with := func(method solver.Method, slacks bool) func(*model) {
 		return func(m *model) {
 			options := solver.Options{Method: method.Name, Settings: m.settingsFor(method, p), Start: start}
 			if slacks {
 				options.Settings[solver.Slacks] = solver.Choice("on")
 			}
-			if m.ok(m.start(p, options)) && then != nil {
+			if !m.ok(m.start(p, options)) {
+				return
+			}
+			if m.announce(made); then != nil {
 				then(m)
 			}
 		}
 	}
-	method, err := solver.Lookup(m.snapshot.Run.Method.Name)
+	method, err := solver.Lookup(name)
 	if err != nil { // of a saved run, and gone since
 		method = solver.Methods()[0]
 	}
@@ -202,6 +237,7 @@ func (m *model) openSaved(path string) {
 
 func (m *model) showSaved(saved *timeline.Saved) {
 	m.timeline.Open(saved)
+	m.choice = setting.Choice{}
 	m.say("Opened the saved run of " + saved.Run.Spec.Name + ".")
 	m.look()
 	m.cursor, m.scroll = latest, 0

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trustscope/trustscope/internal/timeline"
+	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
 	"github.com/trustscope/trustscope/tui/internal/panel"
 )
@@ -62,6 +63,9 @@ func (m *model) hint(s *panel.Scene) canvas.Line {
 
 // glossary explains the symbols in a trial's checks.
 func glossary(s *panel.Scene) string {
+	if s.Run.Method.Merit == solver.MeritBarrier {
+		return "φ is f plus β times a barrier at the bounds; h is the violation; ? says more."
+	}
 	if s.Run.Method.Filter {
 		return fmt.Sprintf("h is the violation as %s. ared, pred: actual, predicted reduction.", s.Run.Method.Measure)
 	}
@@ -99,7 +103,7 @@ func (p pane) hint(s *panel.Scene, zoomed bool) string {
 		if !s.Run.Method.Filter {
 			return fmt.Sprintf("For reference only: the path in h = %s and f; ● is not dominated.", s.Run.Method.Measure)
 		}
-		return fmt.Sprintf("Entries over time, and h = %s against f: ● entry, ○ iterate, ··· barred.", s.Run.Method.Measure)
+		return fmt.Sprintf("Entries over time, and h = %s against %s: ● entry, ○ iterate, ··· barred.", s.Run.Method.Measure, s.Run.FilterSymbol())
 	}
 	return "Dotted lines are contours of f. Tune here too, and watch the path change."
 }

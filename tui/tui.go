@@ -38,6 +38,8 @@ func Paused() Option { return func(o *opening) { o.paused = true } }
 // Run opens the workbench on a problem, or on a built-in one if p is nil. It takes the terminal over,
 // and gives it back when the user quits, ctx is done, or the process is told to end.
 //
+// With no method named, it runs the one that [solver.Choose] gives for each problem, and tries no other.
+//
 // It fails at once if there is no terminal, or if the method does not take the problem or the settings.
 func Run(ctx context.Context, p solver.Problem, options solver.Options, more ...Option) error {
 	return launch(ctx, more, func(m *model) error { return m.begin(p, options) })

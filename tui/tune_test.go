@@ -159,7 +159,7 @@ func TestTheMouseChooses(t *testing.T) {
 }
 
 func TestAComparisonOpensTheRunThatItShows(t *testing.T) {
-	d := sit(t, "hs043 sqp").keys("c").shows("nmfilter", "Left out as unfit").keys("s").shows("cdt+slacks").keys("down")
+	d := sit(t, "hs043 sqp").keys("c").shows("nmfilter", "Left out as unfit").keys("s").shows("cdt+slacks").keys("down", "down")
 	k := d.top().(*comparison)
 	want := k.outcomes[k.chosen]
 	if d.keys("enter").shows("ntr slacks=on"); d.snapshot.Run.Count() != want.Trials {

@@ -125,6 +125,10 @@ func Merit(c canvas.Canvas, s *Scene) Drawing {
 		what = "L"
 	case s.Run.Method.Merit == solver.MeritAugmented && c.W < 44:
 		what = "Lagrangian"
+	case s.Run.Method.Merit == solver.MeritBarrier && c.W < 44:
+		what = "φ"
+	case s.Run.Method.Merit == solver.MeritBarrier:
+		what += " φ"
 	case s.Run.Method.Merit == solver.MeritL1 && c.W < 32:
 		what = "ℓ1"
 	}

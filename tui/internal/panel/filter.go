@@ -37,11 +37,11 @@ func Filter(c canvas.Canvas, s *Scene) Drawing {
 	}
 	d.Track = ch.Draw(c.Columns(0, split))
 	right := c.Columns(split+1, c.W-split-2)
-	if s.Run.Trials.Thinned(s.Cursor) {
+	t := s.Trial()
+	if s.Run.Trials.Thinned(s.Cursor) && len(t.Filter)+len(t.Forbidden) == 0 {
 		right.Notice("entries not kept")
 		return d
 	}
-	t := s.Trial()
 	from, at := s.pair(t.From), s.pair(t.At)
 	plane := s.plane(right, slices.Concat(t.Filter, t.Forbidden, []solver.Pair{from, at}))
 	shade(plane, t.Forbidden)
@@ -54,6 +54,9 @@ func Filter(c canvas.Canvas, s *Scene) Drawing {
 }
 
 func (s *Scene) pair(p solver.Point) solver.Pair {
+	if s.Run.Method.Merit == solver.MeritBarrier {
+		return solver.Pair{H: p.H, F: p.Merit}
+	}
 	if s.Run.Spec.Maximize {
 		return solver.Pair{H: p.H, F: -p.Objective}
 	}
@@ -76,8 +79,8 @@ func (s *Scene) plane(c canvas.Canvas, pairs []solver.Pair) plot.Plane {
 	across.Max *= min(max(math.Pow(across.Max/across.MinPositive, 0.15), 2), 10)
 	down.Max += (down.Max - down.Min) * 0.15
 	p := plot.NewPlane(c, plot.Log, across, plot.Suits(down), down, 3)
-	name := "f"
-	if s.Run.Spec.Maximize {
+	name := s.Run.FilterSymbol()
+	if s.Run.Spec.Maximize && s.Run.Method.Merit != solver.MeritBarrier {
 		name = "−f"
 	}
 	left := p.Place().X - c.Place().X

@@ -23,6 +23,9 @@ func Header(c canvas.Canvas, s *Scene) {
 	if s.Settings[solver.Slacks] == solver.Choice("on") {
 		method = append(method, canvas.Warn.Of(" slacks=on"))
 	}
+	if s.Choice.Method != "" {
+		method = append(method, canvas.Muted.Of(" auto"))
+	}
 	if s.Run.Parent != 0 {
 		method = append(method, canvas.Muted.Of(" fork"))
 	}

@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -43,9 +42,9 @@ type quantities struct {
 
 func (m moment) rows(spec solver.Spec) quantities { return quantities{m, spec} }
 
-func (q quantities) len() int { return len(q.spec.Variables) + len(q.spec.Constraints) }
+func (q *quantities) len() int { return len(q.spec.Variables) + len(q.spec.Constraints) }
 
-func (q quantities) at(i int) quantity {
+func (q *quantities) at(i int) quantity {
 	element := func(values []float64, i int) float64 {
 		if i >= len(values) {
 			return math.NaN()
@@ -53,11 +52,11 @@ func (q quantities) at(i int) quantity {
 		return values[i]
 	}
 	if i < len(q.spec.Variables) {
-		v, x := q.spec.Variables[i], element(q.moment.at.X, i)
+		v, x := &q.spec.Variables[i], element(q.moment.at.X, i)
 		return quantity{v.Name, false, x, x - element(q.from.X, i), v.Lower, v.Upper, math.NaN()}
 	}
 	i -= len(q.spec.Variables)
-	c, x := q.spec.Constraints[i], element(q.moment.at.Constraints, i)
+	c, x := &q.spec.Constraints[i], element(q.moment.at.Constraints, i)
 	return quantity{c.Name, true, x, x - element(q.from.Constraints, i), c.Lower, c.Upper, element(q.multipliers, i)}
 }
 
@@ -99,40 +98,74 @@ func Inspector(c canvas.Canvas, s *Scene) Drawing {
 	}
 	c.Print(marker, 0, canvas.Muted.Of("f "), canvas.Strong.Of(Number(m.at.Objective, 16)),
 		canvas.Muted.Of("   violation "), canvas.Plain.Of(size(m.at.Violation)), canvas.Muted.Of("   KKT error "), canvas.Plain.Of(size(m.kkt)))
+	top := 1
+	if t := s.Trial(); t.Interior != nil {
+		top += drawInterior(c.Sub(canvas.Rect{X: marker, Y: top, W: c.W - marker, H: c.H - top}), t.Interior, s)
+	}
+	body := c.Sub(canvas.Rect{Y: top, W: c.W - 1, H: c.H - top})
 	all, n := m.rows(s.Run.Spec), len(s.Run.Spec.Variables)
-	order, ranks := make([]int, all.len()), make([]float64, all.len())
-	for i := range order {
-		order[i], ranks[i] = i, all.at(i).rank(s.Order)
+	groups := []group{{"variable", 0, n}}
+	if all.len() > n {
+		groups = append(groups, group{"constraint", n, all.len() - n})
 	}
-	for _, group := range [][]int{order[:n], order[n:]} {
-		slices.SortFunc(group, func(a, b int) int { return cmp.Or(cmp.Compare(ranks[b], ranks[a]), a-b) })
-	}
-	const variables, constraints = -1, -2 // the headings
-	lines := slices.Concat([]int{variables}, order[:n], []int{constraints}, order[n:])
 	if s.Order == ByViolation || s.Order == ByMultiplier {
-		lines = slices.Concat(lines[n+1:], lines[:n+1])
+		slices.Reverse(groups)
 	}
-	if len(order) == n {
-		lines = slices.DeleteFunc(lines, func(i int) bool { return i == constraints })
+	d.MostScroll = max(all.len()+len(groups)-(body.H-1), 0)
+	var rows [][]canvas.Span
+	line := min(s.Scroll, d.MostScroll) // within the group at hand, whose heading is line 0
+	for _, g := range groups {
+		rows, line = append(rows, g.rows(&all, s.Order, line, line+body.H)...), line-(g.count+1)
 	}
-	body := c.Sub(canvas.Rect{Y: 1, W: c.W - 1, H: c.H - 1})
-	d.MostScroll = max(len(lines)-(body.H-1), 0)
-	Table{Len: len(lines), Chosen: -1, First: min(s.Scroll, d.MostScroll),
+	Table{Len: len(rows), Chosen: -1, Row: func(i int) []canvas.Span { return rows[i] },
 		Columns: []Column{{Left: true, Most: max(c.W-66, 12)}, {Title: "value", Width: 10}, {Title: "step", Width: 8},
-			{Title: "lower", Width: 6}, {Title: "upper", Width: 6}, {Title: "state", Left: true, Width: 8}, {Title: "multiplier"}},
-		Row: func(line int) []canvas.Span {
-			switch lines[line] {
-			case variables:
-				return canvas.Strong.Line(text.Count(n, "variable"))
-			case constraints:
-				return canvas.Strong.Line(text.Count(len(order)-n, "constraint"))
-			}
-			return all.at(lines[line]).cells()
-		}}.Draw(body)
+			{Title: "lower", Width: 6}, {Title: "upper", Width: 6}, {Title: "state", Left: true, Width: 8}, {Title: "multiplier"}}}.Draw(body)
 	if s.Scroll < d.MostScroll {
 		c.Right(c.W, c.H-1, canvas.Muted.Of("↓"))
 	}
 	return d
+}
+
+// drawInterior writes what an interior-point method adds, and returns the number of lines.
+func drawInterior(c canvas.Canvas, in *solver.Interior, s *Scene) int {
+	c.Print(0, 0, canvas.Muted.Of("barrier parameter β "), canvas.Plain.Of(size(in.Parameter)),
+		canvas.Muted.Of("   regularisation δ "), canvas.Plain.Of(size(in.Regularisation)))
+	if s.Explanation.Cut == "" || s.Ended() {
+		return 1
+	}
+	c.Print(0, 1, canvas.Warn.Of(s.Explanation.Cut))
+	return 2
+}
+
+// A group is the variables or the constraints, as a stretch of the quantities.
+type group struct {
+	noun         string
+	first, count int
+}
+
+// rows returns the group's lines from ≤ i < to, as far as it has them. Line 0 is the heading.
+func (g group) rows(all *quantities, order Order, from, to int) (rows [][]canvas.Span) {
+	if from <= 0 && to > 0 {
+		rows = append(rows, canvas.Strong.Line(text.Count(g.count, g.noun)))
+	}
+	from, to = max(from-1, 0), min(to-1, g.count)
+	if from >= to {
+		return rows
+	}
+	if order == InFile {
+		for i := from; i < to; i++ {
+			rows = append(rows, all.at(g.first+i).cells())
+		}
+		return rows
+	}
+	items := make([]ranked, g.count)
+	for i := range items {
+		items[i] = ranked{all.at(g.first + i).rank(order), g.first + i}
+	}
+	for _, item := range sortStretch(items, from, to) {
+		rows = append(rows, all.at(item.index).cells())
+	}
+	return rows
 }
 
 func (q quantity) cells() []canvas.Span {

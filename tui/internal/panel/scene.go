@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/trustscope/trustscope/internal/explain"
+	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/internal/timeline"
 	"github.com/trustscope/trustscope/solver"
@@ -21,7 +22,8 @@ type Scene struct {
 	Pinned      bool // the user chose it; otherwise it is the latest
 	Explanation explain.Explanation
 	Diagnoses   []explain.Diagnosis
-	Warnings    []string // from reading the model
+	Warnings    []string       // from reading the model
+	Choice      setting.Choice // of the method, if the user named none
 	Step        Step
 	Land        Land
 
@@ -77,7 +79,7 @@ func (s *Scene) waiting(c canvas.Canvas) bool {
 	return true
 }
 
-const thinnedNotice = "This long run keeps the point of every 64th of its older trials only."
+const thinnedNotice = "This trial's point was dropped to save memory. f forks from here and computes it again."
 
 func padded(c canvas.Canvas) canvas.Canvas { return c.Sub(c.Bounds().Inset(1, 0)) }
 

@@ -3,6 +3,7 @@ package panel
 import (
 	"strconv"
 
+	"github.com/trustscope/trustscope/internal/explain"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
@@ -21,21 +22,47 @@ func Trials(c canvas.Canvas, s *Scene) Drawing {
 	if c.W > 60 {
 		digits = 12
 	}
-	d.Rows = Table{Len: s.Run.Trials.Len(), Chosen: s.Cursor, Focused: s.Focused,
-		Columns: []Column{{Width: 2}, {Title: "verdict", Left: true, Width: 10, Most: max(c.W/3, 11)}, {Title: "f", Width: digits},
-			{Title: "violation", Spare: 2}, {Title: "radius", Spare: 1}, {Title: "step", Width: 7, Spare: 4},
-			{Title: "ratio", Width: 7, Spare: 5}, {Title: "KKT", Width: 7, Spare: 6}, {Title: "kind", Left: true, Width: 11, Spare: 3}},
+	columns := []Column{{Width: 2}, {Title: "verdict", Left: true, Width: 10, Most: max(c.W/3, 11)}, {Title: "f", Width: digits},
+		{Title: "violation", Spare: 2}, {Title: "radius", Spare: 1}, {Title: "step", Width: 7, Spare: 4},
+		{Title: "ratio", Width: 7, Spare: 8}, {Title: "KKT", Width: 7, Spare: 9}, {Title: "kind", Left: true, Width: 11, Spare: 3}}
+	interior := s.Trial().Interior != nil
+	if interior {
+		columns = append(columns, Column{Title: "β", Width: 6, Spare: 5}, Column{Title: "δ", Spare: 7}, Column{Title: "cut", Left: true, Most: 24, Spare: 6})
+	}
+	d.Rows = Table{Len: s.Run.Trials.Len(), Chosen: s.Cursor, Focused: s.Focused, Columns: columns,
 		Row: func(i int) []canvas.Span {
 			t := s.Run.Trials.At(i)
 			style := canvas.Plain
 			if !t.Accepted {
 				style = canvas.Muted
 			}
-			return []canvas.Span{canvas.Muted.Of(strconv.Itoa(i)), verdict(t), style.Of(Number(t.At.Objective, digits)),
+			cells := []canvas.Span{canvas.Muted.Of(strconv.Itoa(i)), verdict(t), style.Of(Number(t.At.Objective, digits)),
 				style.Of(size(t.At.Violation)), style.Of(text.Number(t.Radius, 2)), style.Of(size(t.StepNorm)),
 				style.Of(Number(t.Actual/t.Predicted, 6)), style.Of(size(t.KKT)), canvas.Muted.Of(string(t.Kind))}
+			if interior {
+				cells = append(cells, interiorCells(t.Interior, style)...)
+			}
+			return cells
 		}}.Draw(c.Columns(0, c.W-1))
 	return d
+}
+
+// interiorCells gives the barrier parameter, the regularisation, and the share of the step with what cut it.
+func interiorCells(in *solver.Interior, style canvas.Style) []canvas.Span {
+	cells := make([]canvas.Span, 3)
+	if in == nil {
+		return cells
+	}
+	cells[0] = style.Of(size(in.Parameter))
+	if in.Regularisation > 0 {
+		cells[1] = style.Of(size(in.Regularisation))
+	}
+	if in.Cut == solver.CutByBound {
+		cells[2] = style.Of(explain.Share(in.Share) + " " + in.Bound.Name)
+	} else if in.Cut != solver.NotCut {
+		cells[2] = canvas.Muted.Of(explain.Share(in.Share) + " " + string(in.Cut))
+	}
+	return cells
 }
 
 func verdict(t solver.Trial) canvas.Span {

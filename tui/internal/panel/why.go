@@ -57,7 +57,14 @@ func (s *Scene) account(c canvas.Canvas, whole bool) (Drawing, []canvas.Line) {
 		if d = titled("Starting point"); t.Number > 0 {
 			d.Title = canvas.Line{canvas.Strong.Of(fmt.Sprintf("Trial %d ", t.Number)), style.Of(s.Explanation.Verdict)}
 		}
+		if t.Interior != nil {
+			d.Title = append(d.Title, canvas.Muted.Of("  "+barrierReadings(t.Interior)))
+		}
 		p.trial(s.Explanation)
+	}
+	if whole && s.Choice.Method != "" && (s.Ended() || s.Cursor == 0) {
+		p.gap()
+		p.say(0, canvas.Muted.Of(Sentence(s.Choice.String())))
 	}
 	if whole {
 		p.diagnoses(s.Diagnoses)
@@ -69,6 +76,15 @@ func (s *Scene) account(c canvas.Canvas, whole bool) (Drawing, []canvas.Line) {
 		d.Notes = append(d.Notes, append(canvas.Warn.Line("! "+s.Diagnoses[0].Name+"  "), Key("d", "details")...), canvas.Warn.Line("! "+s.Diagnoses[0].Name))
 	}
 	return d, p.lines
+}
+
+// barrierReadings gives the barrier parameter, and the regularisation if there was any.
+func barrierReadings(in *solver.Interior) string {
+	readings := "β " + text.Number(in.Parameter, 2)
+	if in.Regularisation > 0 {
+		readings += " δ " + text.Number(in.Regularisation, 2)
+	}
+	return readings
 }
 
 // prose gathers wrapped paragraphs. A nil line is a gap, which gives way where room is short.
@@ -102,9 +118,15 @@ func (p *prose) gap() {
 
 func (p *prose) trial(e explain.Explanation) {
 	p.say(0, canvas.Plain.Of(e.Sentence))
+	if p.whole {
+		p.say(0, canvas.Plain.Of(e.Cut))
+	}
 	p.gap()
 	// In brief, further checks give way to what would have passed and what followed.
 	after := len(p.c.Wrap(0, canvas.Plain.Of(e.Otherwise))) + len(p.c.Wrap(0, canvas.Plain.Of(e.Followed)))
+	if e.Cut != "" {
+		after += len(p.c.Wrap(0, canvas.Plain.Of(e.Cut)))
+	}
 	for first := len(p.lines); len(e.Checks) > 0; e.Checks = e.Checks[1:] {
 		if p.whole || e.Checks[0].Decisive && (len(p.lines) == first || len(p.lines)+after < p.c.H) {
 			p.check(e.Checks[0])
@@ -116,6 +138,9 @@ func (p *prose) trial(e explain.Explanation) {
 		p.offer(0, Key("F", "tries it"))
 	} else {
 		p.say(0, canvas.Plain.Of(e.Otherwise))
+	}
+	if !p.whole {
+		p.say(0, canvas.Plain.Of(e.Cut))
 	}
 	p.say(0, canvas.Plain.Of(e.Followed))
 	p.gap()
@@ -157,7 +182,10 @@ func (p *prose) check(check explain.Check) {
 
 func (p *prose) result(s *Scene) {
 	r := s.Run.Result
-	p.say(0, canvas.Plain.Of(sentence(r.Message)))
+	if other, ok := explain.Alternative(s.Run, s.Choice); ok {
+		p.say(0, slices.Concat(canvas.Strong.Line(string(other)+" may do better: "), Key("a", "lists the methods"))...)
+	}
+	p.say(0, canvas.Plain.Of(Sentence(r.Message)))
 	if !p.whole && len(s.Diagnoses) > 0 {
 		p.say(2, canvas.Warn.Of("! "+s.Diagnoses[0].Name+". "), canvas.Strong.Of(s.Diagnoses[0].Advice+" "))
 		if s.Diagnoses[0].Cure != nil {
@@ -184,8 +212,8 @@ func (p *prose) result(s *Scene) {
 	}
 }
 
-// sentence gives a message a capital and a full stop, unless it begins with a name.
-func sentence(message string) string {
+// Sentence gives a message a capital and a full stop, unless it begins with a name.
+func Sentence(message string) string {
 	first, _, _ := strings.Cut(message, " ")
 	if len(first) > 1 && strings.Trim(first, "abcdefghijklmnopqrstuvwxyz") == "" {
 		message = strings.ToUpper(message[:1]) + message[1:]

@@ -1,0 +1,36 @@
+package tui
+
+import (
+	"testing"
+
+	"github.com/trustscope/trustscope/problems"
+	"github.com/trustscope/trustscope/solver"
+)
+
+const largeModel = "var x {1..400} >= 1; minimize f: sum {i in 1..400} x[i]^2;"
+
+func sitUnnamed(t *testing.T, name string) *desk {
+	p, err := problems.Load(name)
+	check(t, err)
+	return sitAt(t, p, solver.Options{})
+}
+
+func TestEachProblemGetsItsMethodUntilOneIsNamed(t *testing.T) {
+	d := sitUnnamed(t, "hs071").shows("sqp auto", "Chose sqp: 4 free variables")
+	write(t, "large.mod", largeModel)
+	d.keys("p", "large.mod", "enter").shows("barrier auto", "Chose barrier: 400 free variables")
+	d.keys("c").shows("Left out as dense").keys("esc", "a").shows("! dense").keys("esc")
+	d.keys("p", "hs071", "enter").shows("sqp auto")
+	d.keys("a", "barrier", "enter").shows("· barrier").hides("barrier auto")
+	d.keys("p", "hs043", "enter").shows("hs043 · barrier").hides("Chose")
+}
+
+func TestAChosenMethodThatFailsPointsToTheOther(t *testing.T) {
+	sitUnnamed(t, "infeasible").shows("barrier may do better").keys("a", "barrier", "enter").shows("infeasible").hides("may do better")
+}
+
+func TestADenseMethodOnTooLargeAProblemPointsToBarrier(t *testing.T) {
+	d := sit(t, "hs071 sqp")
+	write(t, "huge.mod", "var x {1..4000} >= 1; minimize f: sum {i in 1..4000} x[i]^2;")
+	d.keys("p", "huge.mod", "enter", "d").shows("too large", "barrier")
+}
