@@ -51,6 +51,7 @@ type model struct {
 	library map[string]*problems.Model            // the built-in problems, once the picker has read them
 	recent  []timeline.Entry                      // the automatic saves from before this one, the latest first
 	derived derived
+	threads threads
 
 	// Requests to the program.
 	work      []tea.Cmd
@@ -82,6 +83,7 @@ func (m *model) close() {
 	m.cancel()
 	m.file.unwatch()
 	m.timeline.Close()
+	m.threads.restore()
 }
 
 func (m *model) update(msg tea.Msg) {

@@ -118,6 +118,7 @@ func (m *model) newProblem(p solver.Problem) {
 		}
 	}
 	m.track(p)
+	m.threads.suit(m.snapshot.Run.Spec)
 	if loaded, ok := p.(*problems.Model); ok && len(loaded.Warnings()) > 0 {
 		m.warn(strings.Join(loaded.Warnings(), "; "))
 	}

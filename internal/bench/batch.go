@@ -36,7 +36,7 @@ func start(ctx context.Context, n, jobs int, solve func(context.Context, int) Ou
 	ctx, cancel := context.WithCancel(ctx)
 	b := &Batch{slots: make([]slot, n), cancel: cancel, done: make(chan struct{})}
 	if jobs <= 0 {
-		jobs = runtime.GOMAXPROCS(0)
+		jobs = min(runtime.GOMAXPROCS(0), runtime.NumCPU()) // the workbench may have threads to spare
 	}
 	var next atomic.Int64
 	var workers sync.WaitGroup
