@@ -68,3 +68,10 @@ func TestTheDiagnosesOfAnInteriorRun(t *testing.T) {
 		}
 	}
 }
+
+func TestAVariableAtItsBoundIsNotBadlyScaled(t *testing.T) {
+	b := solve(t, load(t, "var x >= 1e-8, := 1; var y := 1; minimize f: 1e6*x + (y - 200)^2;"), solver.Barrier, "")
+	if found := Diagnose(b, b.Count()); len(found) > 0 {
+		t.Errorf("at %v: %+v", b.Result.X, found)
+	}
+}

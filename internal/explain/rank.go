@@ -10,6 +10,9 @@ import (
 	"github.com/trustscope/trustscope/solver"
 )
 
+// near is the distance within which a bound counts as active: a little above the usual tolerance.
+const near = 1e-6
+
 // A row is the gradient of a constraint or a bound, scaled to length 1, with its distance from being met.
 type row struct {
 	name     string
@@ -20,7 +23,6 @@ type row struct {
 // rows returns the equalities at p. If asked, it adds the inequalities and bounds that are active there, or by y.
 // It returns none if they are too many to compare.
 func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
-	const near = 1e-6
 	n := len(p.X)
 	if e.tooManyEqualities() {
 		return nil

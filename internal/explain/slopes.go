@@ -142,6 +142,10 @@ func (e *exam) mismatchedVariables(effect []float64) *Diagnosis {
 	if huge < 1e3*tiny || tiny < 1e-12 || huge < 0.1 || huge < 100 && effect[strong] < 1e3 {
 		return nil
 	}
+	// Nor does one that only a barrier keeps off its bound.
+	if v := e.Spec.Variables[strong]; e.last.Interior != nil && min(x[strong]-v.Lower, v.Upper-x[strong]) <= near {
+		return nil
+	}
 	small, large := variableName(&e.Spec, strong), variableName(&e.Spec, weak)
 	return &Diagnosis{Name: BadScaling, Trial: e.last.Number,
 		Evidence: fmt.Sprintf("A step in %s = %s has %s times the effect of the same step in %s = %s, yet one radius bounds both.",
