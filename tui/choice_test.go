@@ -48,3 +48,7 @@ func TestSpareThreadsLastAsLongAsALargeProblem(t *testing.T) {
 		t.Errorf("%d threads became %d, and then %d", usual, during, after)
 	}
 }
+
+func TestTheLandscapePassesOverFixedVariables(t *testing.T) {
+	sitUnnamed(t, "control").keys("v").shows("p[1] →  p[2] ↑")
+}

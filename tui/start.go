@@ -108,9 +108,7 @@ func (m *model) start(p solver.Problem, options solver.Options) error {
 }
 
 func (m *model) newProblem(p solver.Problem) {
-	if m.ghost, m.lens = nil, (panel.Lens{Across: 0, Down: 1}); len(m.snapshot.Run.Spec.Variables) < 2 {
-		m.lens.Down = -1
-	}
+	m.ghost, m.lens = nil, panel.NewLens(m.snapshot.Run.Spec)
 	for _, s := range m.sheets {
 		if _, experiment := s.(stopper); experiment { // it is about the old problem
 			m.dismiss(s)

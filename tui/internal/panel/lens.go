@@ -3,6 +3,7 @@ package panel
 import (
 	"math"
 
+	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
 	"github.com/trustscope/trustscope/tui/internal/plot"
 	"github.com/trustscope/trustscope/tui/internal/terrain"
@@ -12,6 +13,23 @@ import (
 type Lens struct {
 	Across, Down int  // the variables; Down is −1 if there is only one
 	Close        bool // around the trial on show, rather than the whole path
+}
+
+// NewLens looks at the first two variables that can move, or else at the first two.
+func NewLens(spec solver.Spec) Lens {
+	var free []int
+	for j, v := range spec.Variables {
+		if v.Lower != v.Upper {
+			free = append(free, j)
+		}
+		if len(free) == 2 {
+			return Lens{Across: free[0], Down: free[1]}
+		}
+	}
+	if len(spec.Variables) < 2 {
+		return Lens{Down: -1}
+	}
+	return Lens{Down: 1}
 }
 
 // Window returns the part of the plane to show in a panel of w by h cells. The trial on show must have its points.
