@@ -93,6 +93,7 @@ func (b *builder) variables(e *entity) {
 		case e.integer:
 			b.integers++
 		}
+		b.model.Scaling.Variables = expr.SetFactor(b.model.Scaling.Variables, len(*list), b.factorOf(e, key))
 		*list = append(*list, v)
 		return true
 	})
@@ -123,6 +124,7 @@ func (b *builder) objective(e *entity) {
 		if b.objectives++; b.objectives == 1 {
 			b.model.ObjectiveName, b.model.Maximize = b.label(e, key), e.maximize
 			b.model.Objective = b.ref(b.numeric(e.definition))
+			b.model.Scaling.Objective = b.factorOf(e, key)
 		}
 		return true
 	})
@@ -147,6 +149,7 @@ func (b *builder) constraints(e *entity) {
 			b.fail(e.at, "%s has a constant term that is not finite", c.Name)
 		}
 		body := b.ref(b.close(e.at, total{}))
+		model.Scaling.Constraints = expr.SetFactor(model.Scaling.Constraints, len(model.Bodies), b.factorOf(e, key))
 		model.Constraints, model.Bodies = append(model.Constraints, c), append(model.Bodies, body)
 		return true
 	})

@@ -129,11 +129,16 @@ func (p *parser) let(c *command) *command {
 	c.verb = letVerb
 	c.target = p.target("let", false, setEntity, paramEntity, varEntity, definedEntity, constraintEntity, objectiveEntity)
 	e := c.target.entity
-	// Suffixes, multipliers and the values of defined variables are only hints to a solver.
+	// Most suffixes, multipliers and the values of defined variables are only hints to a solver.
 	hint := e.kind > varEntity
 	if p.accept(".") {
-		p.harmlessSuffix(p.name("the name of a suffix"))
 		hint = true
+		if suffix := p.settableSuffix(); suffix.text == expr.ScalingSuffix {
+			if e.kind < varEntity {
+				p.fail(suffix.at, "the %s %s cannot have a %s", e.kind, e.name, suffix.text)
+			}
+			c.verb = scaleVerb
+		}
 	}
 	p.expect(":=")
 	if e.kind == setEntity {
@@ -143,6 +148,9 @@ func (p *parser) let(c *command) *command {
 		c.value = p.scalarExpression()
 	}
 	p.endCommand()
+	if c.verb == scaleVerb {
+		return c
+	}
 	if hint {
 		return nil
 	}

@@ -1,6 +1,10 @@
 package ampl
 
-import "math"
+import (
+	"math"
+
+	"github.com/trustscope/trustscope/problems/internal/expr"
+)
 
 // declaration reads one, if one begins here.
 func (p *parser) declaration() bool {
@@ -232,20 +236,25 @@ func (p *parser) varDeclaration(e *entity) {
 	})
 }
 
-// suffixValue passes over "suffix name value" in a declaration.
+// suffixValue reads "suffix name value" in a declaration, and keeps only a scaling factor.
 func (p *parser) suffixValue() bool {
 	if !p.accept("suffix") {
 		return false
 	}
-	p.harmlessSuffix(p.name("the name of a suffix"))
-	p.arithmetic()
+	suffix := p.settableSuffix()
+	if n := p.arithmetic(); suffix.text == expr.ScalingSuffix {
+		p.constant(n.varies, n.at, "the "+suffix.text+" of "+p.declaring.name)
+		p.declaring.factor = n
+	}
 	return true
 }
 
-// harmlessSuffix refuses the suffixes whose values change the problem.
-func (p *parser) harmlessSuffix(t token) {
+// settableSuffix reads the name of a suffix, and refuses those whose values change the problem.
+func (p *parser) settableSuffix() token {
+	t := p.name("the name of a suffix")
 	switch t.text {
 	case "sosno", "sos", "ref", "sosref", "lb", "ub", "val", "init", "astatus":
 		p.refuse(t.at, "setting the suffix ."+t.text)
 	}
+	return t
 }

@@ -20,6 +20,8 @@ func (m *machine) run(c *command) (jump *command) {
 	switch c.verb {
 	case letVerb:
 		m.let(c)
+	case scaleVerb:
+		m.letScale(c)
 	case fixVerb, unfixVerb, dropVerb, restoreVerb:
 		m.hold(c)
 	case objectiveVerb:

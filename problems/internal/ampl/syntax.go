@@ -121,6 +121,7 @@ type entity struct {
 	lower, upper []*node // of a variable or a constraint
 	minus        *node   // a constraint is lower ≤ definition − minus ≤ upper
 	order        *node   // of a set, after "ordered by"
+	factor       *node   // after "suffix scaling_factor"
 	dimen        int     // of a set's members
 
 	integer, symbolic, maximize, circular, reversed bool
@@ -134,6 +135,7 @@ type entity struct {
 	given       *table // from data and let
 	computed    *table // from definition or fallback
 	held        *table // the members fixed or dropped have the value 1
+	factors     *table // the scaling factors from let
 
 	members *set // of a variable, once the model is being built
 	first   int  // the index of its first member
@@ -145,6 +147,7 @@ type verb uint8
 
 const (
 	letVerb verb = iota
+	scaleVerb
 	fixVerb
 	unfixVerb
 	dropVerb

@@ -17,7 +17,8 @@ type Model struct {
 	Objective     Ref                 // with the user's sign; the zero Ref if there is none
 	ObjectiveName string
 	Maximize      bool
-	Warnings      []string // what the user should know, such as a relaxed integer variable
+	Scaling       solver.ScalingFactors // its lists may stop short
+	Warnings      []string              // what the user should know, such as a relaxed integer variable
 }
 
 // A Problem is a compiled Model. It is a solver.Problem.
@@ -38,6 +39,7 @@ func (m *Model) Compile() *Problem {
 		spec:          solver.Spec{Name: m.Name, Maximize: m.Maximize, Variables: m.Variables, Constraints: m.Constraints},
 		objectiveName: m.ObjectiveName,
 	}
+	p.spec.Scaling = m.scaling()
 	spare := &p.first.memory
 	p.tape = newTape(m.Graph, len(m.Variables), roots, spare)
 	p.classify(spare)

@@ -24,6 +24,7 @@ type reader struct {
 
 	hasBounds, hasRanges       bool
 	jacobianRead, gradientRead int
+	badFactor                  *badFactor // the first
 
 	// Work space.
 	terms    []expr.Term
@@ -64,7 +65,12 @@ func Read(name string, data []byte, col, row *source.File) (*expr.Model, error) 
 	if r.checkComplete(); r.err != nil {
 		return nil, r.err
 	}
-	return r.finish(col, row), nil
+	model := r.finish(col, row)
+	if r.badFactor != nil {
+		r.refuseFactor(model)
+		return nil, r.err
+	}
+	return model, nil
 }
 
 func (r *reader) segment() {
@@ -232,26 +238,6 @@ func (r *reader) bounds() (lower, upper float64) {
 	}
 	r.endLine()
 	return lower, upper
-}
-
-// suffix passes over a suffix, unless it changes what the model means.
-func (r *reader) suffix() {
-	const realValued = 4
-	kind, count := r.integer(4, "a suffix's kind"), r.count("the length of a suffix")
-	if name := r.name("a suffix's name"); count > 0 && (name == "sos" || name == "sosno") {
-		r.fail("special ordered sets (suffix %s) are not supported", name)
-	}
-	r.endLine()
-	for ; count > 0 && r.err == nil; count-- {
-		r.more()
-		r.integer(4, "an index")
-		if kind&realValued != 0 || r.order == nil {
-			r.real("a suffix's value")
-		} else {
-			r.integer(4, "a suffix's value")
-		}
-		r.endLine()
-	}
 }
 
 func (r *reader) checkSize() {
