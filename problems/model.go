@@ -49,6 +49,15 @@ func (m *Model) Spec() solver.Spec { return m.problem.Spec() }
 // NewEvaluator returns an evaluator for the use of one goroutine.
 func (m *Model) NewEvaluator() solver.Evaluator { return m.problem.NewEvaluator() }
 
+// Rewrite replaces each abs, max and min that stands in a convex position by an extra variable, as [solver.Rewriter]
+// describes. It returns nil if there is none, or if start is neither nil nor as long as the variables.
+func (m *Model) Rewrite(start []float64) (smooth solver.Problem, what string) {
+	if p, what := m.problem.Rewrite(start); p != nil {
+		return p, what
+	}
+	return nil, ""
+}
+
 // Source returns what the model was read from. Callers must not modify the files' Data.
 func (m *Model) Source() Source { return m.source.clone() }
 

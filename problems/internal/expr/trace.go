@@ -39,17 +39,13 @@ func (e *evaluator) Undefined(x []float64) string {
 	e.differentiate(x)
 	e.markSingular()
 	for _, slopes := range []bool{false, true} {
-		for i := -1; i < len(e.spec.Constraints); i++ {
-			segment, where := e.objective(), strings.TrimSpace("the objective "+e.objectiveName)
-			if i >= 0 {
-				segment, where = e.shared+i, "constraint "+e.spec.Constraints[i].Name
-			}
-			switch root := e.root(segment); {
+		for f := range e.functions() {
+			switch root := e.rootOf(f); {
 			case !slopes && !finite(e.values[root]):
-				return e.describe(e.descend(root, func(t term) bool { return !finite(e.values[t.of]) })) + " in " + where
+				return e.describe(e.descend(root, func(t term) bool { return !finite(e.values[t.of]) })) + " in " + e.where(f)
 			case slopes && e.singular[root]:
 				cause := e.descend(root, func(t term) bool { return t.coef != 0 && e.singular[t.of] })
-				return "the slope of " + e.describe(cause) + " in " + where
+				return "the slope of " + e.describe(cause) + " in " + e.where(f)
 			}
 		}
 	}
@@ -105,10 +101,24 @@ func (e *evaluator) describe(at slot) string {
 		return "atan2 of " + a + " and " + b
 	}
 	if s.op >= Abs && s.op <= Atanh {
-		names := strings.Fields("abs sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh")
-		return names[s.op-Abs] + " of " + a
+		return s.op.name() + " of " + a
 	}
 	return "an operation on " + a + " and " + b
+}
+
+// name is what a message calls a function, or an operation that is not smooth.
+func (op Op) name() string {
+	switch {
+	case op >= Abs && op <= Not:
+		return strings.Fields("abs sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh floor ceil not")[op-Abs]
+	case op >= Mod && op <= Precision:
+		return strings.Fields("mod less min max if-then-else if-then-else div round trunc precision")[op-Mod]
+	case op >= LT:
+		return "a condition"
+	case op == opPowK:
+		return "a fractional power"
+	}
+	return "an operation"
 }
 
 func number(v float64) string {
