@@ -128,6 +128,10 @@ func binaryRange(op Op, a, b interval) interval {
 		return interval{-math.Pi, math.Pi}
 	case op >= Round && op <= Precision && b.wide():
 		return wholeLine()
+	case op == And && (a == interval{} || b == interval{}):
+		return interval{}
+	case op == Or && (!a.has(0) || !b.has(0)):
+		return interval{1, 1}
 	case op >= LT && op <= GT && a.meets(b) && (a.wide() || b.wide()), op >= And && (a.undecided() || b.undecided()):
 		return interval{0, 1}
 	}
