@@ -7,13 +7,13 @@ type interval struct{ lo, hi float64 }
 
 func wholeLine() interval { return interval{math.Inf(-1), math.Inf(1)} }
 
-func (a interval) has(v float64) bool      { return a.lo <= v && v <= a.hi }
+func (a interval) hasZero() bool           { return a.lo <= 0 && 0 <= a.hi }
 func (a interval) meets(b interval) bool   { return a.lo <= b.hi && b.lo <= a.hi }
 func (a interval) wide() bool              { return a.lo < a.hi }
 func (a interval) with(v float64) interval { return interval{min(a.lo, v), max(a.hi, v)} }
 
 // undecided says that an interval holds both true and false.
-func (a interval) undecided() bool { return a.wide() && a.has(0) }
+func (a interval) undecided() bool { return a.wide() && a.hasZero() }
 
 func (a interval) within(lo, hi float64) interval {
 	return interval{min(max(a.lo, lo), hi), min(max(a.hi, lo), hi)}
@@ -84,7 +84,7 @@ func corners(op Op, a, b interval) interval {
 func unaryRange(op Op, a interval, k float64) interval {
 	pole := op == opKDiv || op == opPowInt && k < 0
 	switch {
-	case pole && a.has(0), op == opKPow && k < 0:
+	case pole && a.hasZero(), op == opKPow && k < 0:
 		return wholeLine()
 	case op == Abs, op == Cosh, isEvenPower(op, k):
 		a = a.abs()
@@ -122,15 +122,15 @@ func binaryRange(op Op, a, b interval) interval {
 			return b
 		}
 		return interval{}
-	case (op == Div || op == IntDiv) && b.has(0), op == Pow && a.lo < 0, op == Mod && wraps(a, b):
+	case (op == Div || op == IntDiv) && b.hasZero(), op == Pow && a.lo < 0, op == Mod && wraps(a, b):
 		return wholeLine()
-	case op == Atan2 && a.has(0) && b.lo <= 0:
+	case op == Atan2 && a.hasZero() && b.lo <= 0:
 		return interval{-math.Pi, math.Pi}
 	case op >= Round && op <= Precision && b.wide():
 		return wholeLine()
 	case op == And && (a == interval{} || b == interval{}):
 		return interval{}
-	case op == Or && (!a.has(0) || !b.has(0)):
+	case op == Or && (!a.hasZero() || !b.hasZero()):
 		return interval{1, 1}
 	case op >= LT && op <= GT && a.meets(b) && (a.wide() || b.wide()), op >= And && (a.undecided() || b.undecided()):
 		return interval{0, 1}

@@ -51,7 +51,7 @@ func (s *step) breaks(ranges []interval, own interval) bool {
 	case !a.wide() && !b.wide():
 		return false
 	case s.op == Abs, s.op == Sqrt, s.op == opPowK && s.k > 0 && s.k < 1:
-		return a.has(0)
+		return a.hasZero()
 	case s.op.extreme():
 		return a.meets(b)
 	case s.op == opWhen, s.op == opUnless:
