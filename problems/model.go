@@ -36,7 +36,7 @@ type File struct {
 }
 
 // A Model is a [solver.Problem] read from a file or the library, with exact sparse derivatives.
-// Its evaluators also implement [solver.Tracer], [solver.SumOfSquares] and [solver.KinkFinder].
+// Its evaluators also implement [solver.Tracer], [solver.LeastSquares] and [solver.KinkFinder].
 type Model struct {
 	problem  *expr.Problem
 	source   Source

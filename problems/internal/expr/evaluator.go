@@ -31,7 +31,7 @@ const (
 	slopesKnown
 )
 
-// NewEvaluator returns an evaluator for one goroutine. It is also a solver.Tracer, SumOfSquares and KinkFinder.
+// NewEvaluator returns an evaluator for one goroutine. It is also a solver.Tracer, LeastSquares and KinkFinder.
 func (p *Problem) NewEvaluator() solver.Evaluator {
 	e := &p.first
 	if p.firstTaken.Swap(true) {
