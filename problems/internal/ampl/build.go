@@ -114,11 +114,10 @@ func (b *builder) start(e *entity, key []atom) float64 {
 	return b.cellOf(e.at, e, key).value.num
 }
 
-// objective takes the one that the command objective chose, or else the first, as AMPL's solvers do.
+// objective takes the first that has not been dropped, as AMPL's solvers do.
 func (b *builder) objective(e *entity) {
 	b.eachMember(e.index, b.rows(e, 0, "objectives"), func(key []atom) bool {
-		chosen := e == b.chosen && slices.Equal(key, b.chosenKey)
-		if !chosen && (b.chosen != nil || e.isHeld(key)) {
+		if e.isHeld(key) || b.chosen && e.held.find(key) == nil {
 			return true
 		}
 		if b.objectives++; b.objectives == 1 {

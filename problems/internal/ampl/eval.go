@@ -24,8 +24,8 @@ type machine struct {
 	stack []atom
 	frame int
 
-	chosen    *entity // by the command objective
-	chosenKey []atom
+	chosen         bool      // whether the command objective has dropped the objectives that no later command names
+	objectivesHeld []*entity // those that have been dropped or restored since
 
 	// While the commands run, graph is nil and a variable stands for its starting value.
 	graph *expr.Graph

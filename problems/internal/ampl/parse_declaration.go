@@ -164,6 +164,8 @@ func (p *parser) setDimension(e *entity, dimen int, at place) {
 
 func (p *parser) paramDeclaration(e *entity) {
 	e.self = p.newSlot()
+	// Commas between attributes are optional, so a comparison after the value is a restriction, unless the param is logical.
+	value := p.arithmetic
 	restrict := func(n *node) {
 		p.constant(n.varies, n.at, "a restriction on "+e.name)
 		e.restrictions = append(e.restrictions, n)
@@ -173,9 +175,9 @@ func (p *parser) paramDeclaration(e *entity) {
 		self := func() *node { return p.newNode(node{form: dummyForm, at: at, slot: e.self}) }
 		switch op, compares := p.relation(); {
 		case p.is(":=") || p.is("="):
-			e.definition = p.once(e, p.scalarExpression)
+			e.definition = p.once(e, value)
 		case p.is("default"):
-			e.fallback = p.once(e, p.scalarExpression)
+			e.fallback = p.once(e, value)
 		case compares:
 			p.advance()
 			restrict(p.operation(compareForm, op, at, self(), p.arithmetic()))
@@ -183,7 +185,11 @@ func (p *parser) paramDeclaration(e *entity) {
 			restrict(p.membership(at, self(), p.domain()))
 		case p.accept("integer"):
 			e.integer = true
-		case p.accept("binary") || p.accept("logical"):
+		case p.is("binary") || p.is("logical"):
+			if p.is("logical") {
+				value = p.scalarExpression
+			}
+			p.advance()
 			e.integer = true
 			restrict(p.membership(at, self(), p.interval(intervalForm, at, 0, 1)))
 		case p.accept("symbolic"):

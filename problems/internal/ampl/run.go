@@ -1,5 +1,7 @@
 package ampl
 
+import "slices"
+
 // runScript carries out the commands up to the first solve. The parser has ended the script at one that stands alone.
 func (m *machine) runScript(script []*command) {
 	for _, c := range script {
@@ -26,7 +28,12 @@ func (m *machine) run(c *command) (jump *command) {
 		m.hold(c)
 	case objectiveVerb:
 		m.eachTarget(c, func(key []atom) {
-			m.chosen, m.chosenKey = c.target.entity, append([]atom(nil), key...)
+			// It drops every objective, and restores this one.
+			for _, e := range m.objectivesHeld {
+				e.held = nil
+			}
+			e := c.target.entity
+			m.chosen, m.objectivesHeld, e.held = true, []*entity{e}, m.put(nil, key, cell{at: c.at, value: truth(false)})
 		})
 	case readVerb:
 		m.readValue(c)
@@ -130,6 +137,9 @@ func (m *machine) assigned(c *command) cell {
 
 func (m *machine) hold(c *command) {
 	e, held := c.target.entity, truth(c.verb == fixVerb || c.verb == dropVerb)
+	if e.kind == objectiveEntity && !slices.Contains(m.objectivesHeld, e) {
+		m.objectivesHeld = append(m.objectivesHeld, e)
+	}
 	m.eachTarget(c, func(key []atom) { e.held = m.put(e.held, key, cell{at: c.at, value: held}) })
 	if c.value != nil {
 		m.let(c)

@@ -180,6 +180,9 @@ func applyBinary(op Op, a, b float64) float64 {
 	case Round:
 		return toPlaces(math.Round, a, b)
 	case Trunc:
+		if toPlaces(math.Round, a, b) == a { // it has no more places, though 0.29·100 is just under 29
+			return a
+		}
 		return toPlaces(math.Trunc, a, b)
 	case Precision:
 		if a == 0 || b < 1 {
