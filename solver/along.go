@@ -21,6 +21,10 @@ type Sample struct {
 // Along evaluates the problem at the given shares of a trial's step, to show where the model stops being true.
 // It needs only the record, and neither counts in a run nor disturbs it.
 func Along(p Problem, t Trial, shares []float64) ([]Sample, error) {
+	p, err := restoreExtra(p, &t)
+	if err != nil {
+		return nil, err
+	}
 	spec := p.Spec()
 	if len(t.From.X) != len(spec.Variables) || len(t.At.X) != len(spec.Variables) {
 		return nil, errors.New("the trial does not hold the points of this problem")
@@ -127,16 +131,20 @@ func alongBarrier(r *nlp.Reduced, t Trial, shares []float64) ([]Sample, error) {
 		}
 		return t.Interior.Parameter * change
 	}
+	t.From.Slacks, t.At.Slacks = nil, nil
+	samples, err := along(r, t, append([]float64{0, 1}, shares...))
+	if err != nil {
+		return nil, err
+	}
 	// What is left of the recorded change is the damping, which is linear.
-	damping := t.At.Merit - t.From.Merit - r.Sign*(t.At.Objective-t.From.Objective) - barrier(1)
+	first := samples[0].Merit
+	damping := t.At.Merit - t.From.Merit - (samples[1].Merit - first) - barrier(1)
 	if !num.Finite(damping) {
 		damping = 0
 	}
-	t.From.Slacks, t.At.Slacks = nil, nil
-	samples, err := along(r, t, shares)
 	for k := range samples {
 		s := &samples[k]
-		s.Merit += t.From.Merit - r.Sign*t.From.Objective + barrier(s.Share) + s.Share*damping
+		s.Merit += t.From.Merit - first + barrier(s.Share) + s.Share*damping
 	}
-	return samples, err
+	return samples[2:], nil
 }

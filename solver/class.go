@@ -61,7 +61,7 @@ func (m Method) Fit(p Problem, settings Settings) error {
 		err.Problem = "this problem"
 	}
 	for _, other := range Methods() {
-		if c.Class() <= other.Takes {
+		if c.Class() <= other.Takes && (other.Sparse || engine.FitsDense(c.Free, c.Rows())) {
 			err.Fitting = append(err.Fitting, other.Name)
 		}
 	}

@@ -27,9 +27,10 @@ type Options struct {
 //
 // A run is deterministic, so to fork one, start another and repeat its steps and changes up to the fork.
 type Run struct {
-	initial *Trial
-	census  nlp.Census // taken only if no method was named
-	engine  engine.Run
+	initial   *Trial
+	rewriting *rewriting // nil if the method has the user's own problem
+	census    nlp.Census // taken only if no method was named
+	engine    engine.Run
 }
 
 // Start sets a run up and evaluates its starting point. A problem that is undefined there
@@ -49,21 +50,25 @@ func (r *Run) start(p Problem, options Options) error {
 		return errors.New("there is no problem to solve")
 	}
 	began, spec := time.Now(), p.Spec()
-	if options.Method == "" {
-		r.census = nlp.TakeCensus(spec)
-		options.Method = choose(r.census)
-	}
 	method, err := lookup(options.Method)
 	if err != nil {
 		return err
+	}
+	if err := nlp.Validate(&spec, options.Start); err != nil {
+		return err
+	}
+	if smooth, how := rewrite(p, options.Start); smooth != nil && method.Smooths && (options.Method == "" || takes(method, smooth)) {
+		p, spec, options.Start, r.rewriting = smooth, smooth.Spec(), nil, how
+	}
+	if options.Method == "" {
+		r.census = nlp.TakeCensus(spec)
+		options.Method = choose(r.census)
+		method, _ = lookup(options.Method)
 	}
 	if defaults := options.Defaults[options.Method]; len(defaults) > 0 {
 		settings := maps.Clone(defaults)
 		maps.Copy(settings, options.Settings)
 		options.Settings = settings
-	}
-	if err := nlp.Validate(&spec, options.Start); err != nil {
-		return err
 	}
 	if err := r.engine.Configure(method, options.Settings, &spec); err != nil {
 		return err
@@ -78,8 +83,16 @@ func (r *Run) start(p Problem, options Options) error {
 	return err
 }
 
+func takes(method *engine.Definition, p Problem) bool {
+	c := nlp.TakeCensus(p.Spec())
+	return method.Sparse || engine.FitsDense(c.Free, c.Rows())
+}
+
 func (r *Run) recordStart() {
 	initial := r.engine.Initial()
+	if r.rewriting != nil {
+		initial = r.rewriting.trial(initial)
+	}
 	r.initial = &initial
 }
 
@@ -94,7 +107,13 @@ func (r *Run) Done() bool { return r.engine.Done() }
 
 // Step judges one more candidate point. It reports false if the run ended without one,
 // as when the subproblem shows that the iterate is optimal. If ctx is done, the run ends.
-func (r *Run) Step(ctx context.Context) (Trial, bool) { return r.engine.Step(ctx) }
+func (r *Run) Step(ctx context.Context) (Trial, bool) {
+	trial, ok := r.engine.Step(ctx)
+	if ok && r.rewriting != nil {
+		trial = r.rewriting.trial(trial)
+	}
+	return trial, ok
+}
 
 // Finish runs to the end without making records, which is faster than stepping and gives the same result.
 func (r *Run) Finish(ctx context.Context) Result {
@@ -112,4 +131,9 @@ func (r *Run) SetRadius(radius float64) error { return r.engine.SetRadius(radius
 func (r *Run) Settings() Settings { return r.engine.Settings() }
 
 // Result returns the outcome. Before the end it has the status [Running] and the best point so far.
-func (r *Run) Result() Result { return r.engine.Result() }
+func (r *Run) Result() Result {
+	if r.rewriting != nil {
+		return r.rewriting.result(r.engine.Result())
+	}
+	return r.engine.Result()
+}

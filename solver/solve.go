@@ -25,7 +25,7 @@ func Solve(ctx context.Context, p Problem, options Options) (Result, error) {
 	}
 	s := solve{options: &options, runs: [2]*Run{first}}
 	if options.Method == "" {
-		s.second = other(first.census)
+		s.second, s.quick = other(first.census)
 	}
 	s.run(ctx, p)
 	result, cause := s.result()
@@ -51,13 +51,15 @@ func (e *runError) Unwrap() error { return e.cause }
 type solve struct {
 	options *Options
 	second  MethodName // "" if there is none to try
+	quick   bool       // whether it is worth trying while the first only crawls
 	runs    [2]*Run
 }
 
-// run gives each method a turn until it ends or crawls. One that crawled may still arrive, so each then goes on to its end.
+// run gives each method a turn until it ends or crawls. One that crawled may still arrive, so each then goes on
+// to its end, unless it is the second and slow.
 func (s *solve) run(ctx context.Context, p Problem) {
 	first := s.runs[0]
-	s.advance(ctx, first, s.second != "")
+	s.advance(ctx, first, s.quick)
 	if s.second == "" || first.engine.Conclusive() {
 		return
 	}
@@ -70,8 +72,11 @@ func (s *solve) run(ctx context.Context, p Problem) {
 	s.runs[1] = second
 	for turn := 1; turn < 4; turn++ {
 		run, rival := s.runs[turn%2], s.runs[1-turn%2]
+		if run.Done() && turn > 1 {
+			continue
+		}
 		run.engine.ShareLimits(&rival.engine)
-		s.advance(ctx, run, turn == 1)
+		s.advance(ctx, run, turn == 1 || !s.quick)
 		if run.engine.Conclusive() {
 			return
 		}

@@ -48,7 +48,7 @@ func methodsOf(r solver.Result) (names []solver.MethodName) {
 
 // A first radius of 1e-8 for one method only makes it fail or crawl where the other does not.
 func TestTheOtherMethodIsTriedAfterAFailure(t *testing.T) {
-	hobbled := solver.Settings{solver.Delta0: solver.Number(1e-8)}
+	hobbled := solver.Settings{solver.Delta0: solver.Number(1e-8), solver.Scaling: solver.Choice("off")}
 	for first, text := range map[solver.MethodName]string{
 		solver.SQP:     "var x := 1e12; var y; minimize f: (x - 2)^2 + (y - x)^2;",
 		solver.Barrier: "var x{1..150} := 1e12; minimize f: sum{i in 1..150} (x[i] - 2)^2;",

@@ -239,6 +239,8 @@ const (
 //	    Horizon float64 // the horizon vector of a conic model times the step; 0 for a quadratic model
 //	    // FromY and AtY are the multipliers inside an augmented Lagrangian, for the method's own rows.
 //	    FromY, AtY []float64
+//	    // Extra counts the variables that a [Rewriter] added. They come first in the points' Slacks.
+//	    Extra int
 //	}
 type Model = record.Model
 
@@ -285,11 +287,12 @@ type Parameter = record.Parameter
 //	type Point struct {
 //	    X           []float64 // in the problem's order, fixed variables included
 //	    Constraints []float64
-//	    Slacks      []float64 // the added variables, with slacks=on; of the inequalities, in an interior-point method
-//	    Objective   float64   // with the user's sign
-//	    Violation   float64   // the largest violation of a constraint or bound
-//	    H           float64   // the method's own measure of violation
-//	    Merit       float64   // what the method minimises, at this trial's penalty; −f where a filter method maximises
+//	    Slacks      []float64  // the added variables, with slacks=on; of the inequalities, in an interior-point method
+//	    Standings   []Standing // of the variables, and then the constraints
+//	    Objective   float64    // with the user's sign
+//	    Violation   float64    // the largest violation of a constraint or bound
+//	    H           float64    // the method's own measure of violation
+//	    Merit       float64    // what the method minimises, at this trial's penalty; −f where a filter method maximises
 //	}
 type Point = record.Point
 
@@ -347,12 +350,14 @@ const (
 //	    Multipliers []float64
 //	    Objective   float64 // with the user's sign
 //	    Violation   float64 // the largest violation of a constraint or bound
-//	    KKT         float64 // the stationarity and complementarity error, relative to the gradient
+//	    KKT         float64 // the stationarity and complementarity error of the stopping test
 //
 //	    Iterations  int // accepted steps
 //	    Trials      int // all judged steps
 //	    Evaluations Evaluations
 //	    Elapsed     time.Duration // spent in the solver, set-up included
+//
+//	    Standings []Standing // of the variables, and then the constraints
 //
 //	    Method MethodName // whose answer this is
 //	    // Attempts lists the methods in the order tried, if there was more than one. The counts and the time above are then totals.
@@ -434,6 +439,19 @@ type Side = record.Side
 //	}
 type Spec = record.Spec
 
+// A Standing says where a variable or a constraint is against its bounds. Like the stopping test, it does not depend on units.
+//
+//	type Standing uint8
+type Standing = record.Standing
+
+// The standings. One whose bounds are equal is AtLower, AtUpper or Violated.
+const (
+	Inside Standing = iota
+	AtLower
+	AtUpper
+	Violated // or undefined
+)
+
 // A Status says how a run ended.
 //
 //	type Status string
@@ -498,6 +516,10 @@ type Tracer = record.Tracer
 //	    Penalty   float64
 //	    Model     Model
 //	    Interior  *Interior // nil unless the method is an interior-point one
+//
+//	    // Scaling, if not nil, holds the factors that the method worked with. The step's norm, the radius and H are then
+//	    // of the scaled problem; all other values are in the user's units.
+//	    Scaling *ScalingFactors
 //
 //	    // Inconsistent says that no step within the radius meets the linearised constraints.
 //	    Inconsistent bool

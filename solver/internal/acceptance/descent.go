@@ -2,6 +2,8 @@
 package acceptance
 
 import (
+	"cmp"
+
 	"github.com/trustscope/trustscope/solver/internal/engine"
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/record"
@@ -63,10 +65,15 @@ func (h History) Worst(count int, present float64) Iterate {
 }
 
 // A Descent is a move of the merit, with the reduction that the model promised for it.
-type Descent struct{ From, To, Predicted float64 }
+type Descent struct {
+	From, To, Predicted float64
+	Floor               float64 // the size of the merit's terms, if that is known to be under 1
+}
+
+func (d Descent) noise() float64 { return num.NoiseAbove(cmp.Or(d.Floor, 1), d.From) }
 
 // Ratio is ared/pred.
-func (d Descent) Ratio() float64 { return num.Ratio(d.From-d.To, d.Predicted, d.From) }
+func (d Descent) Ratio() float64 { return num.NoisyRatio(d.From-d.To, d.Predicted, d.noise()) }
 
 // Describe puts the move in a candidate.
 func (d Descent) Describe(c *engine.Candidate) {
@@ -81,7 +88,7 @@ func (d Descent) Judge(k *engine.Knobs, v *engine.Verdict, c *engine.Candidate, 
 	}
 	worst := history.Worst(k.Memory, d.From)
 	if worst.Trial >= 0 {
-		v.CheckAgainst(&RuleRemembered, num.Ratio(worst.Merit-d.To, d.Predicted, d.From), k.Mu, worst.Trial)
+		v.CheckAgainst(&RuleRemembered, num.NoisyRatio(worst.Merit-d.To, d.Predicted, d.noise()), k.Mu, worst.Trial)
 	}
 	if !v.Held() {
 		d.JudgeRounding(v, c)
@@ -92,7 +99,7 @@ func (d Descent) Judge(k *engine.Knobs, v *engine.Verdict, c *engine.Candidate, 
 func (d Descent) JudgeRounding(v *engine.Verdict, c *engine.Candidate) {
 	// In units of one value's noise. An objective that sums many terms has far more than Ratio allows for.
 	const invisibleGain, explainedRise = 10, 100
-	if d.Predicted <= invisibleGain*num.Noise(d.From) && c.StepNorm < engine.EdgeShare*c.Radius {
-		v.CheckObjective(&engine.RuleRounding, d.To-d.From, explainedRise*num.Noise(d.From), -1)
+	if d.Predicted <= invisibleGain*d.noise() && c.StepNorm < engine.EdgeShare*c.Radius {
+		v.CheckObjective(&engine.RuleRounding, d.To-d.From, explainedRise*d.noise(), -1)
 	}
 }

@@ -24,11 +24,11 @@ var RuleArmijo = record.Rule{Name: "Armijo", Group: "armijo", Formula: "ared/(âˆ
 	Held: "the objective fell by enough of what its slope promised", Failed: "the objective fell by too little of what its slope promised"}
 
 // JudgeFilter checks the point (h, f) against a filter, and against the extra entries as if they were in it.
-func JudgeFilter(k *engine.Knobs, v *engine.Verdict, set *filter.Filter, h, f float64, extra ...filter.Entry) {
+// onMerit is RuleFilterF, or the same in the method's own words. The caller has taken the rounding error off f.
+func JudgeFilter(k *engine.Knobs, v *engine.Verdict, onMerit *record.Rule, set *filter.Filter, h, f float64, extra ...filter.Entry) {
 	if h > set.Ceiling {
 		v.Check(&RuleCeiling, h, set.Ceiling)
 	}
-	f -= num.Noise(f)
 	blockers, entry := set.Judge(h, f, k.Tau, extra...)
 	if entry.Trial < 0 {
 		v.Check(&RuleFilterMemory, 0, float64(k.Memory))
@@ -38,7 +38,7 @@ func JudgeFilter(k *engine.Knobs, v *engine.Verdict, set *filter.Filter, h, f fl
 	if entry.H > 0 {
 		v.CheckAgainst(&RuleFilterH, h, corner.H, entry.Trial)
 	}
-	v.CheckObjective(&RuleFilterF, f, corner.F, entry.Trial)
+	v.CheckObjective(onMerit, f, corner.F, entry.Trial)
 	if blockers > 0 {
 		v.CheckAgainst(&RuleFilterMemory, float64(blockers), float64(k.Memory), entry.Trial)
 	}

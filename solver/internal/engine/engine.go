@@ -24,6 +24,10 @@ type Definition struct {
 	Begin func(e *Engine, start *Candidate) Algorithm
 	// SecondOrder says that the method ends the run itself, once it has ruled out a saddle.
 	SecondOrder bool
+	// Smooths says that the method is given the problem with its kinks rewritten, where they can be.
+	Smooths bool
+	// Restarts says that the method loses little by starting again, so that its units may be changed while all goes well.
+	Restarts bool
 }
 
 // An Algorithm is a method at work on one problem.
@@ -56,11 +60,13 @@ type Engine struct {
 	algorithm Algorithm
 	settings  [maxParameters]record.Value // in the order of method.Parameters
 
-	trials, iterations int
-	rivalIterations    int // of a run that shares this one's limit
-	verdict            Verdict
-	judged, accepted   bool // of the step in progress
-	outcome            string
+	trials, iterations             int
+	rivalIterations                int // of a run that shares this one's limit
+	scaledAt, scaledTrial, rescues int // the iteration and the iterate at which the units were last chosen, and how often after a failure
+	rescaleAsked                   bool
+	verdict                        Verdict
+	judged, accepted               bool // of the step in progress
+	outcome                        string
 
 	watched  bool // whether anyone will read the record of this trial
 	recorder recorder

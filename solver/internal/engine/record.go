@@ -15,6 +15,7 @@ type recorder struct {
 	source       *filter.Filter
 	iterate      record.Point
 	iterateTrial int
+	scaling      *record.ScalingFactors
 	multipliers  []float64
 	filter       []record.Pair
 	forbidden    []record.Pair
@@ -43,6 +44,7 @@ func (e *Engine) openRecord(c *Candidate) {
 	if e.accepted {
 		r.iterate, r.iterateTrial = t.At, t.Number
 	}
+	t.Scaling = e.showScaling()
 	r.open = t
 }
 
@@ -51,7 +53,7 @@ func (e *Engine) closeRecord() record.Trial {
 	r, user := &e.recorder, &e.reduced
 	t := r.open
 	t.Iteration, t.RadiusAfter, t.Outcome = e.iterations, e.Radius, e.outcome
-	t.KKT, t.Evaluations = e.Stop.Quality().KKT, user.Counts
+	t.KKT, t.Evaluations = e.Stop.Quality().KKT(), user.Counts
 	y := user.UserMultipliers(make([]float64, len(user.Spec.Constraints)), e.Cur.Reduced, e.ReducedMultipliers(e.Y))
 	if !slices.Equal(y, r.multipliers) {
 		r.multipliers = y
@@ -77,9 +79,16 @@ func (r *Run) Initial() record.Trial {
 	c := &e.recorder.start
 	at := e.show(e.Cur, c.H, c.Merit, c.Slacks)
 	e.recorder.open = record.Trial{Kind: record.KindStart, From: at, At: at, Accepted: true, Radius: e.Radius,
-		Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty * e.ObjectiveUnit(), Model: record.Model{Merit: e.method.Merit}, Interior: c.Interior}
+		Predicted: c.Predicted, Actual: c.Actual, Penalty: c.Penalty * e.ObjectiveUnit(), Model: record.Model{Merit: e.method.Merit}, Interior: c.Interior, Scaling: e.showScaling()}
 	e.recorder.iterate = at
 	return e.closeRecord()
+}
+
+func (e *Engine) showScaling() *record.ScalingFactors {
+	if e.recorder.scaling == nil && e.Units != nil {
+		e.recorder.scaling = e.reduced.Factors(e.Units)
+	}
+	return e.recorder.scaling
 }
 
 func (e *Engine) show(p *nlp.Point, h, merit float64, slacks []float64) record.Point {
@@ -88,6 +97,8 @@ func (e *Engine) show(p *nlp.Point, h, merit float64, slacks []float64) record.P
 		r, q := &e.reduced, p.Reduced
 		out = record.Point{X: slices.Clone(r.Expand(q.X)), Constraints: slices.Clone(q.UserC),
 			Objective: r.Sign * q.F, Violation: r.Violation(q.X, q.C), Slacks: slices.Clone(slacks)}
+		y := r.UserMultipliers(make([]float64, len(q.UserC)), e.Cur.Reduced, e.ReducedMultipliers(e.Y))
+		out.Standings = e.Stop.Standings(q, e.Cur.Reduced, y)
 		if len(p.X) > r.N {
 			out.Slacks = slices.Clone(p.X[r.N:])
 		}

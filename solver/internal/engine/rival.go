@@ -40,4 +40,4 @@ func (r *Run) BestObjective() float64 {
 }
 
 // Significant is the least change of the objective that matters.
-func (r *Run) Significant() float64 { return r.engine.Stop.Significant() }
+func (r *Run) Significant() float64 { return r.engine.Stop.Significant() * r.engine.ObjectiveUnit() }

@@ -76,6 +76,7 @@ func (e *Engine) step() {
 		e.trials++
 		e.Stop.Review(e.accepted, e.Radius)
 	}
+	e.reviewUnits()
 	if e.reduced.Err != nil {
 		e.Stop.End(record.Error, e.reduced.Err.Error())
 	}
@@ -136,8 +137,9 @@ func (r *Run) Result() record.Result {
 	all := make([]float64, n+2*m)
 	copy(all, user.Expand(best.Point.X))
 	copy(all[n:], best.Point.UserC)
-	return record.Result{Method: e.method.Name, Status: status, Message: message,
-		X: all[:n:n], Constraints: all[n : n+m : n+m], Multipliers: user.UserMultipliers(all[n+m:], best.Point, best.Y),
-		Objective: user.Sign * best.Point.F, Violation: best.Quality.Violation, KKT: best.Quality.KKT,
+	y := user.UserMultipliers(all[n+m:], best.Point, best.Y)
+	return record.Result{Standings: e.Stop.Standings(best.Point, best.Point, y), Method: e.method.Name, Status: status, Message: message,
+		X: all[:n:n], Constraints: all[n : n+m : n+m], Multipliers: y,
+		Objective: user.Sign * best.Point.F, Violation: best.Quality.Violation, KKT: best.Quality.KKT(),
 		Iterations: e.iterations, Trials: e.trials, Evaluations: user.Counts, Elapsed: r.elapsed}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/hessian"
 	"github.com/trustscope/trustscope/solver/internal/nlp"
 	"github.com/trustscope/trustscope/solver/internal/record"
-	"github.com/trustscope/trustscope/solver/internal/scaling"
 )
 
 // The memory of a dense method grows with the square of the size.
@@ -71,8 +70,12 @@ func (r *Run) Begin(p record.Problem, spec record.Spec, start []float64, began t
 	}
 	first := e.reduced.NewPoint()
 	defined := e.reduced.EvaluateStart(first, start)
-	e.Stop.Attach(&e.reduced, &e.Iterate)
-	e.reformulate(first, defined)
+	var units *nlp.Units
+	if e.Knobs.scaling && defined {
+		units = e.chooseUnits(first)
+	}
+	e.reformulate(first, units)
+	e.Stop.Attach(&e.reduced, &e.Iterate, e.Arena)
 	e.recorder.start = newCandidate(record.KindStart, e.Cur, e.Cur)
 	switch conflict := e.reduced.Contradiction(); {
 	case conflict != "":
@@ -84,7 +87,7 @@ func (r *Run) Begin(p record.Problem, spec record.Spec, start []float64, began t
 	case e.N > 0:
 		e.algorithm = e.method.Begin(e, &e.recorder.start)
 	}
-	e.Stop.Begin(e.Arena)
+	e.Stop.Begin()
 	return nil
 }
 
@@ -97,28 +100,18 @@ func (e *Engine) checkSize() error {
 	if e.Knobs.slacks {
 		f, added = &nlp.NewSlacked(f).Form, ", slacks included,"
 	}
-	if f.N > maxVariables || f.N*f.M > maxEntries {
+	if !FitsDense(f.N, f.M) {
 		return fmt.Errorf("%w: it has %d free variables%s and %d constraints: the dense linear algebra takes at most %d variables, and %d for variables times constraints",
 			ErrTooLarge, f.N, added, f.M, maxVariables, maxEntries)
 	}
 	return nil
 }
 
+// FitsDense reports whether a dense method takes so many free variables and rows.
+func FitsDense(n, m int) bool { return n <= maxVariables && n*m <= maxEntries }
+
 // ErrTooLarge refuses a problem for a dense method.
 var ErrTooLarge = errors.New("the problem is too large for this method")
-
-// reformulate makes the form that the method will see, and puts the run at a point of the reduced problem.
-func (e *Engine) reformulate(at *nlp.Point, defined bool) {
-	e.Form = &e.reduced.Form
-	if e.Knobs.scaling && defined {
-		e.Form = scaling.Choose(&e.reduced, at)
-	}
-	if e.Knobs.slacks {
-		e.Form = &nlp.NewSlacked(e.Form).Form
-	}
-	e.Cur, e.Trial, e.Y, e.Radius = e.Lift(at), e.NewPoint(), e.Arena.Floats(e.M), e.Knobs.Delta0
-	e.verdict.objectiveUnit = e.ObjectiveUnit()
-}
 
 func (m *Definition) index(key record.Key) int {
 	for i := range m.Parameters {

@@ -3,6 +3,7 @@ package nlp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/record"
@@ -63,6 +64,9 @@ func Validate(spec *record.Spec, start []float64) error {
 	if start != nil && len(start) != len(spec.Variables) {
 		return fmt.Errorf("the starting point has %d values for %d variables", len(start), len(spec.Variables))
 	}
+	if err := validateScaling(spec); err != nil {
+		return err
+	}
 	for j := range spec.Variables {
 		v := &spec.Variables[j]
 		if !(v.Lower < math.Inf(1) && v.Upper > math.Inf(-1)) {
@@ -79,6 +83,23 @@ func Validate(spec *record.Spec, start []float64) error {
 		}
 		if b := c.Bound; b != nil && (b.Variable < 0 || b.Variable >= len(spec.Variables) || b.Slope == 0 || !num.Finite(b.Slope+b.Offset)) {
 			return fmt.Errorf("constraint %s is not a valid bound: %+v", constraintName(spec, i), *b)
+		}
+	}
+	return nil
+}
+
+func validateScaling(spec *record.Spec) error {
+	s := spec.Scaling
+	if s == nil {
+		return nil
+	}
+	if len(s.Variables) > 0 && len(s.Variables) != len(spec.Variables) || len(s.Constraints) > 0 && len(s.Constraints) != len(spec.Constraints) {
+		return fmt.Errorf("there are scaling factors for %d of %d variables, and for %d of %d constraints",
+			len(s.Variables), len(spec.Variables), len(s.Constraints), len(spec.Constraints))
+	}
+	for _, factor := range slices.Concat(s.Variables, s.Constraints, []float64{s.Objective}) {
+		if factor < 0 || !num.Finite(factor) {
+			return fmt.Errorf("a scaling factor is %g, and must be positive and finite, or 0 for none", factor)
 		}
 	}
 	return nil

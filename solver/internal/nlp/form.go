@@ -19,6 +19,7 @@ type Form struct {
 	Linear         []bool
 	Units          *Units // nil if they are the user's own
 	functions
+	base *Reduced
 }
 
 // functions evaluates a form. The reduced problem is one; scaling and slacks wrap it.
@@ -130,6 +131,14 @@ func GradientChange(dst []float64, from, to *Point, y []float64) {
 		to.Jac.AddRow(dst, -y[i], i)
 		from.Jac.AddRow(dst, y[i], i)
 	}
+}
+
+// GaussNewton is the Hessian of the Lagrangian without the curvature of the objective's residuals, if it is a sum of squares.
+func (f *Form) GaussNewton(p *Point, y []float64) *sparse.Matrix {
+	f.base.gaussNewton = true
+	h := f.Hessian(p, 1, y)
+	f.base.gaussNewton = false
+	return h
 }
 
 // An Iterate is where a run stands in a form.

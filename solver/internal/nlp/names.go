@@ -64,3 +64,17 @@ func constraintName(spec *record.Spec, i int) string {
 	}
 	return fmt.Sprintf("c%d", i+1)
 }
+
+// Kink asks the problem for an operation that is not smooth within reach of p.
+func (r *Reduced) Kink(p *Point, reach []float64) (text string) {
+	defer r.contain()
+	finder, ok := r.eval.(record.KinkFinder)
+	if !ok {
+		return ""
+	}
+	all := make([]float64, len(r.column))
+	for k, j := range r.variables {
+		all[j] = reach[k]
+	}
+	return finder.Kink(r.Expand(p.X), all)
+}

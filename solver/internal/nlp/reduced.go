@@ -3,6 +3,7 @@ package nlp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
 	"github.com/trustscope/trustscope/solver/internal/linalg"
@@ -12,8 +13,6 @@ import (
 )
 
 const (
-	// Touching is the distance within which a bound holds a variable.
-	Touching = 1e-6
 	// hugeCurvature is the largest entry of a Hessian whose square does not overflow.
 	hugeCurvature = 1e150
 )
@@ -37,6 +36,7 @@ type Reduced struct {
 	jacobianEntries []record.Entry
 	jacobian, hess  gather
 	userHess        []float64
+	gaussNewton     bool // whether the Hessian that is being evaluated leaves out the residuals' curvature
 
 	points [3]Point // the iterate, the trial and the best, which every run needs
 	made   int
@@ -48,7 +48,7 @@ func (r *Reduced) SetUp(spec record.Spec, store *arena.Arena) {
 	*r = Reduced{Spec: spec, arena: store, Sign: 1,
 		lower: store.Floats(n), upper: store.Floats(n), userX: store.Floats(n), userY: store.Floats(m),
 		variables: store.Ints(n)[:0], rows: store.Ints(m)[:0], column: store.Ints(n), row: store.Ints(m)}
-	r.Form = Form{functions: r, XL: store.Floats(n)[:0], XU: store.Floats(n)[:0],
+	r.Form = Form{functions: r, base: r, XL: store.Floats(n)[:0], XU: store.Floats(n)[:0],
 		CL: store.Floats(m)[:0], CU: store.Floats(m)[:0], Linear: make([]bool, 0, m)}
 	if spec.Maximize {
 		r.Sign = -1
@@ -204,14 +204,18 @@ func (r *Reduced) attachHessian() {
 func (r *Reduced) userHessian(x []float64, weight float64) {
 	defer r.contain()
 	r.Counts.Hessian++
-	r.keep(r.eval.Hessian(x, weight, r.userY, r.userHess))
+	if r.gaussNewton {
+		r.keep(r.eval.(record.SumOfSquares).GaussNewton(x, weight, r.userY, r.userHess))
+	} else {
+		r.keep(r.eval.Hessian(x, weight, r.userY, r.userHess))
+	}
 }
 
 // ReducedMultipliers returns y.
 func (r *Reduced) ReducedMultipliers(y []float64) []float64 { return y }
 
 // UserMultipliers fills out, which is zero, with a multiplier for each of the user's constraints, in AMPL's convention.
-// A constraint held as a bound gets its variable's reduced cost, if it is the bound that is active.
+// A constraint held as a bound gets its variable's reduced cost, if it is the tightest on the side that this pushes against.
 func (r *Reduced) UserMultipliers(out []float64, p *Point, y []float64) []float64 {
 	for k, i := range r.rows {
 		out[i] = r.Sign*y[k] + 0
@@ -219,7 +223,7 @@ func (r *Reduced) UserMultipliers(out []float64, p *Point, y []float64) []float6
 	if len(out) == r.M {
 		return out
 	}
-	cost, x := append([]float64(nil), p.userG...), r.Expand(p.X)
+	cost := slices.Clone(p.userG)
 	for k, e := range r.jacobianEntries {
 		if out[e.Row] != 0 {
 			cost[e.Col] -= out[e.Row] * p.userJac[k]
@@ -232,10 +236,11 @@ func (r *Reduced) UserMultipliers(out []float64, p *Point, y []float64) []float6
 		}
 		j := c.Bound.Variable
 		side, upper := asBound(c)
+		binding := r.lower[j]
 		if r.Sign*cost[j] < 0 {
-			side = upper
+			side, binding = upper, r.upper[j]
 		}
-		if math.Abs(x[j]-side) <= Touching*max(1, math.Abs(x[j])) {
+		if sameBound(side, binding) {
 			out[i], cost[j] = cost[j]/c.Bound.Slope+0, 0
 		}
 	}
@@ -273,3 +278,10 @@ func (r *Reduced) UserVariable(j int) int { return int(r.variables[j]) }
 
 // UserRow is the user's index of a row.
 func (r *Reduced) UserRow(i int) int { return int(r.rows[i]) }
+
+// IsSumOfSquares reports whether the problem has a Gauss-Newton model.
+func (r *Reduced) IsSumOfSquares() bool {
+	defer r.contain()
+	squares, ok := r.eval.(record.SumOfSquares)
+	return ok && squares.Residuals() > 0
+}

@@ -1,10 +1,13 @@
 package nlp
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/trustscope/trustscope/solver/internal/linalg"
 	"github.com/trustscope/trustscope/solver/internal/num"
+	"github.com/trustscope/trustscope/solver/internal/record"
 	"github.com/trustscope/trustscope/solver/internal/sparse"
 )
 
@@ -27,7 +30,7 @@ type scaled struct {
 func (r *Reduced) Scale(units Units) *Form {
 	s := &scaled{inner: r, units: units, perRow: r.arena.Floats(r.M), innerY: r.arena.Floats(r.M)}
 	divide := func(values, by []float64) []float64 { return floats.DivTo(r.arena.Floats(len(by)), values, by) }
-	s.Form = Form{N: r.N, M: r.M, Linear: r.Linear, Units: &s.units, functions: s,
+	s.Form = Form{N: r.N, M: r.M, Linear: r.Linear, Units: &s.units, functions: s, base: r,
 		XL: divide(r.XL, units.Variables), XU: divide(r.XU, units.Variables), CL: divide(r.CL, units.Rows), CU: divide(r.CU, units.Rows)}
 	for i, unit := range units.Rows {
 		s.perRow[i] = 1 / unit
@@ -116,4 +119,39 @@ func (f *Form) ObjectiveUnit() float64 {
 		return 1
 	}
 	return f.Units.Objective
+}
+
+// GivenUnits returns the units that the problem's own scaling factors ask for. Those that it leaves open are 0, or nil.
+func (r *Reduced) GivenUnits() (units Units) {
+	given := r.Spec.Scaling
+	if given == nil {
+		return units
+	}
+	invert := func(factors []float64, index []int32) (units []float64) {
+		for k := 0; k < len(index) && len(factors) > 0; k++ {
+			units = append(units, inverse(factors[index[k]]))
+		}
+		return units
+	}
+	return Units{Variables: invert(given.Variables, r.variables), Rows: invert(given.Constraints, r.rows), Objective: inverse(given.Objective)}
+}
+
+func inverse(factor float64) float64 {
+	if factor == 0 {
+		return 0
+	}
+	return 1 / factor
+}
+
+// Factors returns the scaling factors of all the user's variables and constraints. It is 1 for those that no method sees.
+func (r *Reduced) Factors(units *Units) *record.ScalingFactors {
+	spread := func(units []float64, index []int32, size int) []float64 {
+		factors := slices.Repeat([]float64{1}, size)
+		for k, unit := range units {
+			factors[index[k]] = 1 / unit
+		}
+		return factors
+	}
+	return &record.ScalingFactors{Objective: 1 / units.Objective,
+		Variables: spread(units.Variables, r.variables, len(r.column)), Constraints: spread(units.Rows, r.rows, len(r.row))}
 }

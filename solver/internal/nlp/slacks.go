@@ -31,7 +31,7 @@ const leastSlack = 0.1
 // NewSlacked wraps a problem.
 func NewSlacked(inner *Form) *Slacked {
 	s := &Slacked{inner: inner, innerY: make([]float64, inner.M)}
-	s.functions, s.N, s.Units = s, inner.N, inner.Units
+	s.functions, s.N, s.Units, s.base = s, inner.N, inner.Units, inner.base
 	for i := range inner.M {
 		s.addSides(slackRow{row: i, variable: -1}, inner.CL[i], inner.CU[i])
 	}
@@ -196,4 +196,12 @@ func (f *Form) FitSlacks(p *Point) {
 func (f *Form) HasSlacks() bool {
 	_, ok := f.functions.(*Slacked)
 	return ok
+}
+
+// WithoutSlacks returns the iterate's form and point as they are before any slacks are added.
+func (it *Iterate) WithoutSlacks() (*Form, *Point) {
+	if s, ok := it.functions.(*Slacked); ok {
+		return s.inner, it.Cur.inner
+	}
+	return it.Form, it.Cur
 }

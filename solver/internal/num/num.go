@@ -52,11 +52,19 @@ func Clamp(v, lower, upper float64) float64 {
 }
 
 // Noise is the rounding error to expect in a difference of values of this size.
-func Noise(size float64) float64 { return 10 * Epsilon * max(1, math.Abs(size)) }
+func Noise(size float64) float64 { return NoiseAbove(1, size) }
+
+// NoiseAbove is Noise for values whose terms are known to be no smaller than floor.
+func NoiseAbove(floor, size float64) float64 { return 10 * Epsilon * max(floor, math.Abs(size)) }
 
 // Ratio is actual over predicted reduction, both shifted so that it tends to 1 when they are rounding noise.
 func Ratio(actual, predicted, merit float64) float64 {
-	return (actual + Noise(merit)) / (max(predicted, 0) + Noise(merit))
+	return NoisyRatio(actual, predicted, Noise(merit))
+}
+
+// NoisyRatio is Ratio for a given noise.
+func NoisyRatio(actual, predicted, noise float64) float64 {
+	return (actual + noise) / (max(predicted, 0) + noise)
 }
 
 // SignedUniform draws a number from −1 to 1.

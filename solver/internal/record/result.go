@@ -29,12 +29,14 @@ type Result struct {
 	Multipliers []float64
 	Objective   float64 // with the user's sign
 	Violation   float64 // the largest violation of a constraint or bound
-	KKT         float64 // the stationarity and complementarity error, relative to the gradient
+	KKT         float64 // the stationarity and complementarity error of the stopping test
 
 	Iterations  int // accepted steps
 	Trials      int // all judged steps
 	Evaluations Evaluations
 	Elapsed     time.Duration // spent in the solver, set-up included
+
+	Standings []Standing // of the variables, and then the constraints
 
 	Method MethodName // whose answer this is
 	// Attempts lists the methods in the order tried, if there was more than one. The counts and the time above are then totals.

@@ -28,6 +28,10 @@ type Trial struct {
 	Model     Model
 	Interior  *Interior // nil unless the method is an interior-point one
 
+	// Scaling, if not nil, holds the factors that the method worked with. The step's norm, the radius and H are then
+	// of the scaled problem; all other values are in the user's units.
+	Scaling *ScalingFactors
+
 	// Inconsistent says that no step within the radius meets the linearised constraints.
 	Inconsistent bool
 	// Undefined names the operation that gave NaN or an infinity, if the problem can tell.
@@ -70,12 +74,24 @@ const (
 type Point struct {
 	X           []float64 // in the problem's order, fixed variables included
 	Constraints []float64
-	Slacks      []float64 // the added variables, with slacks=on; of the inequalities, in an interior-point method
-	Objective   float64   // with the user's sign
-	Violation   float64   // the largest violation of a constraint or bound
-	H           float64   // the method's own measure of violation
-	Merit       float64   // what the method minimises, at this trial's penalty; −f where a filter method maximises
+	Slacks      []float64  // the added variables, with slacks=on; of the inequalities, in an interior-point method
+	Standings   []Standing // of the variables, and then the constraints
+	Objective   float64    // with the user's sign
+	Violation   float64    // the largest violation of a constraint or bound
+	H           float64    // the method's own measure of violation
+	Merit       float64    // what the method minimises, at this trial's penalty; −f where a filter method maximises
 }
+
+// A Standing says where a variable or a constraint is against its bounds. Like the stopping test, it does not depend on units.
+type Standing uint8
+
+// The standings. One whose bounds are equal is AtLower, AtUpper or Violated.
+const (
+	Inside Standing = iota
+	AtLower
+	AtUpper
+	Violated // or undefined
+)
 
 // A Pair is a point in the plane of a filter.
 type Pair struct {
@@ -90,6 +106,8 @@ type Model struct {
 	Horizon float64 // the horizon vector of a conic model times the step; 0 for a quadratic model
 	// FromY and AtY are the multipliers inside an augmented Lagrangian, for the method's own rows.
 	FromY, AtY []float64
+	// Extra counts the variables that a [Rewriter] added. They come first in the points' Slacks.
+	Extra int
 }
 
 // Interior is what an interior-point method adds to the record of a trial.

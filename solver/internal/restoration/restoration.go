@@ -150,7 +150,7 @@ func (r *Phase) LeastSquares(d []float64, curvature *sparse.Matrix, radius float
 func (r *Phase) proposeProbe() (found bool) {
 	e := r.e
 	r.probes++
-	if r.probes > mostProbes || e.Stop.Feasible() {
+	if r.probes > mostProbes || e.Stop.NearlyFeasible() {
 		return false
 	}
 	step := e.Stop.ProbeSquares()

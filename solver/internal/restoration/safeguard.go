@@ -37,7 +37,7 @@ func (r *Safeguard) Follow(whole bool) {
 // EnterIfNeeded begins the phase if the method's own steps have stopped cutting the violation.
 func (r *Safeguard) EnterIfNeeded() {
 	e := r.e
-	if r.Active || r.entries >= mostEntries || e.Stop.Feasible() || r.shortened < patience && !e.Stuck() {
+	if r.Active || r.entries >= mostEntries || e.Stop.NearlyFeasible() || r.shortened < patience && !e.Stuck() {
 		return
 	}
 	r.Enter()

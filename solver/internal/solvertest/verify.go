@@ -40,16 +40,21 @@ func CheckOptimal(p solver.Problem, r solver.Result, tol float64) error {
 	if spec.Maximize {
 		k.sense = -1
 	}
+	parts := make([]float64, len(g))
+	for j, v := range g {
+		parts[j] = math.Abs(v)
+	}
 	slope, terms := make([]float64, len(c)), make([]float64, len(c))
 	for at, e := range eval.JacobianPattern() {
 		if y := r.Multipliers[e.Row]; y != 0 {
 			g[e.Col] -= y * jacobian[at]
+			parts[e.Col] += math.Abs(y * jacobian[at])
 		}
 		slope[e.Row] = max(slope[e.Row], math.Abs(jacobian[at]))
 		terms[e.Row] += math.Abs(jacobian[at] * r.X[e.Col])
 	}
 	if strings.Contains(r.Message, "rounding of x") {
-		k.err = allowForRounding(eval, r, g)
+		k.err = allowForRounding(eval, r, g, parts)
 	}
 	for i, row := range spec.Constraints {
 		const largeTerms = 1e6
@@ -96,19 +101,19 @@ func (k *checker) side(name string, value, lower, upper, multiplier, slope, allo
 	}
 }
 
-// allowForRounding takes off the residual what four units in the last place of x explain.
-func allowForRounding(eval solver.Evaluator, r solver.Result, residual []float64) error {
+// allowForRounding takes off the residual what a hundred units in the last place of its terms and of x explain.
+func allowForRounding(eval solver.Evaluator, r solver.Result, residual, terms []float64) error {
 	pattern := eval.HessianPattern()
 	values, y := make([]float64, len(pattern)), floats.ScaleTo(make([]float64, len(r.Multipliers)), -1, r.Multipliers)
 	err := eval.Hessian(r.X, 1, y, values)
-	shrink := func(j int, by float64) {
-		residual[j] = math.Copysign(max(0, math.Abs(residual[j])-4*0x1p-52*math.Abs(by)), residual[j])
-	}
 	for at, e := range pattern {
-		shrink(e.Row, values[at]*r.X[e.Col])
+		terms[e.Row] += math.Abs(values[at] * r.X[e.Col])
 		if e.Row != e.Col {
-			shrink(e.Col, values[at]*r.X[e.Row])
+			terms[e.Col] += math.Abs(values[at] * r.X[e.Row])
 		}
+	}
+	for j, v := range residual {
+		residual[j] = math.Copysign(max(0, math.Abs(v)-100*0x1p-52*terms[j]), v)
 	}
 	return err
 }

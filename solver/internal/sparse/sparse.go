@@ -122,3 +122,12 @@ func (a *Matrix) Terms(x []float64) float64 {
 	}
 	return sum
 }
+
+// QuadraticTerms is the sum of the sizes of the terms in Quadratic.
+func (a *Matrix) QuadraticTerms(x []float64) float64 {
+	sum := 0.0
+	for i := range a.Rows {
+		sum += math.Abs(x[i]) * a.RowTerms(i, x)
+	}
+	return sum
+}

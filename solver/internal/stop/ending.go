@@ -7,13 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/record"
 )
-
-// nearlyOptimal is the KKT error beyond which a point is not worth a promise or a looser tolerance, whatever the cause.
-const nearlyOptimal = 1e-3
 
 // End ends the run with a status that needs no test.
 func (m *Monitor) End(status record.Status, message string) { m.status, m.message = status, message }
@@ -21,8 +17,7 @@ func (m *Monitor) End(status record.Status, message string) { m.status, m.messag
 // EndOptimal ends the run at the iterate, which has passed the stopping test.
 func (m *Monitor) EndOptimal() {
 	const clearly = 1e3 // significant changes of f by which an earlier stationary point must be better
-	best := &m.best
-	if !best.Quality.within(m.Tol) || best.Point.F > m.at.Cur.Reduced.F-clearly*m.Significant() || best.Quality.ViolationCost > m.Significant() {
+	if !m.best.Quality.within(m.Tol) || m.best.Point.F > m.at.Cur.Reduced.F-clearly*m.Tol*m.gauge.objective {
 		m.keepBest() // unless a step off a stationary point led to a worse one
 	}
 	if m.at.Cur.Trial == 0 && !m.SecondOrder {
@@ -33,10 +28,13 @@ func (m *Monitor) EndOptimal() {
 }
 
 func (m *Monitor) promise(remark string) {
-	q := m.best.Quality
+	q := &m.best.Quality
 	text := appendBrief(append(make([]byte, 0, 256), "feasible and stationary: violation "...), q.Violation)
-	text = appendBrief(append(text, ", KKT error "...), q.KKT)
+	text = appendBrief(append(text, ", KKT error "...), q.KKT())
 	text = appendBrief(append(text, ", tolerance "...), m.Tol)
+	if q.rounded > m.Tol {
+		remark += ", beyond an error of " + brief(q.rounded) + " that the rounding of x explains"
+	}
 	if q.Violation > m.Tol {
 		remark += "; the violation passes because its constraint's terms are so large"
 	}
@@ -44,31 +42,28 @@ func (m *Monitor) promise(remark string) {
 }
 
 // EndIfOptimal ends the run if the iterate or the best point passes the stopping test after all.
-// A run goes on past that test while it can sharpen the answer, so a failure then loses nothing.
+// A method may go on past that test to sharpen the answer or to look for a better one, so a failure then loses nothing.
 func (m *Monitor) EndIfOptimal() {
 	m.Measure()
+	m.Test(true)
 	switch {
-	case m.quality.within(m.Tol):
+	case m.Optimal():
 		m.EndOptimal()
 	case m.best.Quality.within(m.Tol):
 		m.promise("")
 	}
 }
 
-// endIfOptimalToRounding is EndIfOptimal for a point whose residual is no more than rounding x leaves.
+// endIfOptimalToRounding gives a point that gets no further the benefit of its Hessian.
 func (m *Monitor) endIfOptimalToRounding() {
-	if !m.ExactHessian || m.quality.Relative > m.Tol || !(m.quality.KKT <= nearlyOptimal) {
-		return
+	m.Test(true)
+	if p := m.at.Cur.Reduced; m.Feasible() && !m.Optimal() && m.ExactHessian && !m.besideUndefined() {
+		m.gauge.addHessian(p, slices.Clone(m.multipliers()), m.Tol*max(math.Abs(p.F), math.Abs(m.firstF)))
+		m.Measure()
 	}
-	p, y := m.at.Cur.Reduced, slices.Clone(m.at.ReducedMultipliers(m.at.Y))
-	q := m.gauge.measure(m.problem, p, y, roundingFloor(m.problem, p, y))
-	if !q.within(m.Tol) {
-		return
+	if m.Optimal() {
+		m.EndOptimal()
 	}
-	remark := ", beyond an error of " + brief(m.quality.KKT) + " that the rounding of x explains"
-	m.quality = q
-	m.keepBest()
-	m.promise(remark)
 }
 
 // Stall ends a run that can make no progress. It is optimal or infeasible only if the shared tests say so.
@@ -79,19 +74,39 @@ func (m *Monitor) Stall(cause string) {
 			return
 		}
 	}
-	advice := "try another starting point or method, rescale the problem, or check that it is smooth"
-	if kkt := m.best.Quality.KKT; m.FoundFeasible() && kkt < nearlyOptimal {
-		advice = "this is close, so try tol=" + brief(text.NextRound(kkt, true)) + " or rescale the problem"
-	}
-	if p := m.undefined; p != nil && m.trials-p.Trial <= 2*stagnationLimit {
-		advice = "steps keep landing where the problem is undefined (" + m.problem.Blame(p) + "), so try a bound that keeps them out"
+	advice := m.adviseOnKink("try another starting point or method, rescale the problem, or check that it is smooth")
+	if m.besideUndefined() {
+		advice = "steps keep landing where the problem is undefined (" + m.problem.Blame(m.undefined) + "), so try a bound that keeps them out"
 	}
 	m.End(record.Stalled, fmt.Sprintf("%s; %s; %s", cause, m.standing(), advice))
 }
 
+// adviseOnKink names the kink that the iterate is at, or else returns the usual advice.
+func (m *Monitor) adviseOnKink(usual string) string {
+	if kink := m.findKink(); kink != "" {
+		return "the point is at a kink of " + kink + ", so try to rewrite that with an extra variable, or to smooth it"
+	}
+	return usual
+}
+
+// besideUndefined reports that one of the last trials had no finite values or slopes.
+func (m *Monitor) besideUndefined() bool {
+	return m.undefined != nil && m.trials-m.undefined.Trial <= 2*stagnationLimit
+}
+
+// findKink names an operation that is not smooth within a short step of the iterate.
+func (m *Monitor) findKink() string {
+	const short = 1e-6 // of x: the last steps of a run that jams at a kink are shorter than this
+	reach := make([]float64, m.problem.N)
+	for j := range reach {
+		reach[j] = short * m.gauge.typical[j]
+	}
+	return m.problem.Kink(m.at.Cur.Reduced, reach)
+}
+
 func (m *Monitor) standing() string {
 	return fmt.Sprintf("the best point has violation %.1e and KKT error %.1e against a tolerance of %g",
-		m.best.Quality.Violation, m.best.Quality.KKT, m.Tol)
+		m.best.Quality.Violation, m.best.Quality.KKT(), m.Tol)
 }
 
 // EndAtIterationLimit ends a run that has used all its iterations, as optimal if it is.
@@ -100,7 +115,7 @@ func (m *Monitor) EndAtIterationLimit(limit int) {
 		m.EndIfOptimal()
 	}
 	if !m.Ended() {
-		m.End(record.Limit, fmt.Sprintf("stopped at max_iter=%d; %s; raise max_iter, or try another starting point or method", limit, m.standing()))
+		m.End(record.Limit, fmt.Sprintf("stopped at max_iter=%d; %s; %s", limit, m.standing(), m.adviseOnKink("raise max_iter, or try another starting point or method")))
 	}
 }
 
@@ -117,16 +132,19 @@ func (m *Monitor) EndHalted(err error, maxTime float64, iterations int) {
 }
 
 func (m *Monitor) endUnbounded() {
-	const moderate = 1e6 // with x below this, the objective outran it, as exp(x) does
 	m.keepBest()
 	p := m.at.Cur.Reduced
-	blame := p.X
-	if num.MaxAbs(p.X) < moderate {
-		blame = p.G
+	blame := p.G // where the objective outran x, as exp(x) does
+	if m.beyond(1) {
+		blame = p.X
 	}
 	names := leading(blame, math.Sqrt(num.MaxAbs(blame)), func(j int) string {
 		return fmt.Sprintf("%s = %.1e", m.problem.VariableName(j), p.X[j])
 	})
+	if m.gauge.objective-math.Abs(p.F) < m.Tol*(m.firstF-p.F) { // doubling x gains nothing beside what has been gained
+		m.End(record.Stalled, fmt.Sprintf("the objective levels off at %.6g, with %s running away, so it may have no minimiser; try a bound", m.problem.Sign*p.F, names))
+		return
+	}
 	m.End(record.Unbounded, fmt.Sprintf("the objective reached %.1e at a feasible point and was still improving, with %s running away; a bound or a constraint may be missing",
 		m.problem.Sign*p.F, names))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -34,8 +35,8 @@ func (m *Monitor) endIfInfeasible() {
 // LeastViolation returns the rows' weights if the iterate is infeasible and a local minimum of the squared violation,
 // and else nil. It evaluates the problem around the iterate.
 func (m *Monitor) LeastViolation() []float64 {
-	r, p := m.problem, m.at.Cur.Reduced
-	if m.Feasible() || r.Violation(p.X, nil) > m.Tol {
+	r, p := m.at.WithoutSlacks()
+	if m.NearlyFeasible() || r.Violation(p.X, nil) > m.Tol {
 		return nil
 	}
 	weights, slope := make([]float64, r.M), make([]float64, r.N)
@@ -57,13 +58,16 @@ func (m *Monitor) LeastViolation() []float64 {
 }
 
 // ProbeSquares is Probe for the squared violation.
-func (m *Monitor) ProbeSquares() []float64 { return m.Probe(m.problem.SquaredViolation) }
+func (m *Monitor) ProbeSquares() []float64 {
+	r, _ := m.at.WithoutSlacks()
+	return m.Probe(r.SquaredViolation)
+}
 
 // Probe looks around the iterate for a point where measure is clearly smaller, and returns the step to it, or nil.
 // It tells a minimum of the violation from a saddle or a plateau, where derivatives say nothing.
 func (m *Monitor) Probe(measure func(*nlp.Point) float64) []float64 {
 	const directions = 10
-	r, p := m.problem, m.at.Cur.Reduced
+	r, p := m.at.WithoutSlacks()
 	q, step, level := r.NewPoint(), make([]float64, r.N), measure(p)
 	random := rand.NewPCG(1, 2)
 	for _, reach := range probeReaches {
@@ -93,12 +97,22 @@ func (m *Monitor) EndInfeasible(weights []float64) {
 		m.End(record.Stalled, fmt.Sprintf("the run left the feasible region and found no way back; %s; try a smaller delta0 or another starting point", m.standing()))
 		return
 	}
-	least := leastWeight * num.MaxAbs(weights)
-	rows := leading(weights, least, r.RowName)
+	weights = slices.Clone(weights)
+	for i := range weights {
+		weights[i] /= m.at.RowUnit(i)
+	}
+	// A row or a bound has a part in the conflict in proportion to its multiplier times its size.
+	parts := make([]float64, r.M)
+	for i, weight := range weights {
+		parts[i] = weight * (r.Outside(i, p.C[i]) + p.Jac.RowTerms(i, m.gauge.typical))
+	}
+	least := leastWeight * num.MaxAbs(parts)
+	rows := leading(parts, least, r.RowName)
 	push := make([]float64, r.N)
 	p.Jac.MulTransVec(push, weights)
+	floats.Mul(push, m.gauge.typical)
 	for j := range push {
-		if slackFor(-push[j], p.X[j], r.XL[j], r.XU[j]) > m.Tol {
+		if slackFor(-push[j], p.X[j], r.XL[j], r.XU[j]) > m.Tol*m.gauge.typical[j] {
 			push[j] = 0
 		}
 	}

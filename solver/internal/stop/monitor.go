@@ -2,36 +2,21 @@
 package stop
 
 import (
-	"fmt"
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/trustscope/trustscope/solver/internal/arena"
 	"github.com/trustscope/trustscope/solver/internal/nlp"
-	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/record"
 )
 
 const (
-	// stagnationLimit is how many accepted steps in a row may change nothing before the run has stalled.
-	stagnationLimit = 15
-	// stagnationWarning is how many such steps show that a method should try something else.
-	stagnationWarning = 3
-	// polishLimit is how many iterates may pass the stopping test but not its componentwise form, and gain nothing.
-	polishLimit = 12
 	// NegligibleShare of the tolerance is a violation that cannot matter to the stopping test.
 	NegligibleShare = 1e-3
-
-	// A start whose gradient is under 1/flatStart lowers the unit of the objective, but not below leastUnit.
-	flatStart, leastUnit = 1e3, 1e-8
-	// largeStart is the size of a start beyond which the size that counts as divergence grows with it.
-	largeStart = 1e10
-	// An iterate has converged once its violation costs at most mostCost significant changes of f,
-	// and doubling a variable gains at most mostDrift of them.
-	mostCost, mostDrift = 10, 1e3
-	// LeastSize stands in for a smaller x when a radius is compared with it, since at 0 any radius could still move it.
-	LeastSize = 1e-4
-	// A violation has changed if it moves by this share, which is well above the rounding error of its terms.
-	violationChange = 1e-10
+	// stepTolerances is how many tolerances of its size a variable may still be due to move when a run ends.
+	// Near a regular minimum the test itself asks for more; in a narrow valley this is what holds the run.
+	stepTolerances = 100
 )
 
 // Options are the settings that a monitor reads. They may change during a run.
@@ -43,6 +28,7 @@ type Options struct {
 }
 
 // A Monitor follows a run from iterate to iterate, keeps its best point, and ends it.
+// What it tells a method is in the method's own units.
 type Monitor struct {
 	Options
 	problem *nlp.Reduced
@@ -51,25 +37,14 @@ type Monitor struct {
 	message string
 
 	gauge     gauge
-	quality   Quality // of the iterate
+	quality   Quality   // of the iterate
+	measured  int       // the trial of the iterate that the gauge is at
+	estimated bool      // whether the gauge has the curvature there
+	pruned    []float64 // multipliers that pass the test there where the method's own do not, or nil
+	nearby    *nlp.Point
 	best      Best
-	trials    int
 	undefined *nlp.Point // the last trial without finite values or slopes
-
-	firstF float64
-	firstG []float64 // for a method that does not look beyond a stationary point itself
-	far    float64   // the size at which x has diverged
-
-	stagnant     int // accepted steps in a row that changed nothing
-	lastF, lastH float64
-	leastKKT     float64 // since the last change
-	noise        float64 // the rounding error of f, where a method knows it to be larger than usual
-
-	milestone      float64 // the KKT error or violation when it last halved
-	milestoneTrial int
-
-	polished  int     // iterates that passed the stopping test and gained nothing
-	polishedF float64 // the least objective that has passed it
+	progress
 }
 
 // Best is a copy of the point of the reduced problem that a run would return.
@@ -79,36 +54,48 @@ type Best struct {
 	Quality Quality
 }
 
-// Attach ties the monitor to a run that has yet to evaluate its start.
-func (m *Monitor) Attach(problem *nlp.Reduced, at *nlp.Iterate) {
-	m.problem, m.at, m.status = problem, at, record.Running
+// Attach ties the monitor to a run that stands at its start.
+func (m *Monitor) Attach(problem *nlp.Reduced, at *nlp.Iterate, store *arena.Arena) {
+	m.problem, m.at, m.status, m.gauge = problem, at, record.Running, newGauge(problem, store)
+	m.best = Best{Point: problem.NewPoint(), Y: store.Floats(problem.M)}
+	for j, x := range at.Cur.Reduced.X {
+		m.gauge.typical[j] = cmp.Or(math.Abs(x), at.VariableUnit(j))
+	}
+	m.beginProgress(store)
 }
 
 // Begin measures the starting point, at which the run may end.
-func (m *Monitor) Begin(store *arena.Arena) {
-	r, cur := m.problem, m.at.Cur.Reduced
-	m.gauge = gauge{residual: store.Floats(r.N), terms: store.Floats(r.N), unit: 1}
-	if steepest := num.MaxAbs(cur.G); steepest > 0 {
-		m.gauge.unit = num.Clamp(flatStart*steepest, leastUnit, 1)
-	}
-	if !m.SecondOrder {
-		m.firstG = store.Copy(cur.G)
-	}
-	m.best = Best{Point: r.NewPoint(), Y: store.Floats(r.M)}
-	m.Measure()
+func (m *Monitor) Begin() {
+	m.Restart()
 	m.keepBest()
-	m.firstF, m.lastF, m.lastH, m.polishedF = cur.F, cur.F, m.quality.Violation, math.Inf(1)
-	m.far = num.Huge * max(1, num.MaxAbs(cur.X)/largeStart)
-	switch {
+	switch q := &m.best.Quality; {
 	case m.Ended():
-		m.quality.KKT, m.best.Quality.KKT = math.NaN(), math.NaN()
-		m.best.Quality.Violation = max(m.best.Quality.Violation, r.UserViolation(cur))
+		m.quality.Absolute.KKT, q.Absolute.KKT = math.NaN(), math.NaN()
+		q.Violation = max(q.Violation, m.problem.UserViolation(m.at.Cur.Reduced))
 	case m.at.N == 0:
 		m.Stall("every variable is fixed")
-	case !m.SecondOrder && m.Converged():
-		m.EndOptimal()
+	case !m.SecondOrder:
+		m.endIfConverged()
 	}
 }
+
+// Restart measures the iterate of a method that has just been set up there.
+func (m *Monitor) Restart() {
+	m.measured = -1
+	m.Measure()
+	m.restartProgress()
+}
+
+// ForgetSizes lets the variables' new units replace larger sizes that they have had.
+func (m *Monitor) ForgetSizes() {
+	for j, typical := range m.gauge.typical {
+		m.gauge.typical[j] = min(typical, m.at.VariableUnit(j))
+	}
+	m.best.Quality.Relative.KKT = math.Inf(1)
+}
+
+// Resume takes an ending back.
+func (m *Monitor) Resume() { m.End(record.Running, "") }
 
 // Ended reports whether the run is over.
 func (m *Monitor) Ended() bool { return m.status != record.Running }
@@ -119,85 +106,144 @@ func (m *Monitor) Outcome() (record.Status, string, *Best) { return m.status, m.
 // Quality is that of the iterate, as last measured.
 func (m *Monitor) Quality() *Quality { return &m.quality }
 
-// Residual is the gradient of the Lagrangian at the iterate, as last measured.
-func (m *Monitor) Residual() []float64 { return m.gauge.residual }
+// Feasible reports whether the iterate meets the constraints as the stopping test asks.
+func (m *Monitor) Feasible() bool { return m.quality.infeasibility() <= m.Tol }
 
-// Feasible reports whether the iterate meets the constraints within the tolerance.
-func (m *Monitor) Feasible() bool { return m.quality.Relative <= m.Tol }
+// WellFeasible reports whether it meets them with the margin that the default methods aim for.
+func (m *Monitor) WellFeasible() bool { return m.quality.Relative.Feasibility <= partShare*m.Tol }
 
-// FoundFeasible reports whether any iterate has.
-func (m *Monitor) FoundFeasible() bool { return m.best.Quality.Relative <= m.Tol }
+// NearlyFeasible reports whether it meets them within the tolerance in the user's units, which is all that the papers ask.
+func (m *Monitor) NearlyFeasible() bool { return m.quality.Absolute.Feasibility <= m.Tol }
 
-// Significant is the least change of the objective that matters.
-func (m *Monitor) Significant() float64 {
-	return m.Tol * max(m.gauge.unit, math.Abs(m.at.Cur.Reduced.F))
+// FoundFeasible reports whether any iterate has been feasible.
+func (m *Monitor) FoundFeasible() bool { return m.best.Quality.infeasibility() <= m.Tol }
+
+// Allowed is the most that a row may be violated by at a point that is well feasible.
+func (m *Monitor) Allowed(i int) float64 {
+	return m.Tol * min(partShare*m.gauge.rowSize[i], m.gauge.allowance(m.at.Cur.Reduced, i)) / m.at.RowUnit(i)
 }
 
-// Negligible is a violation that is far too small to matter to the stopping test.
+// Negligible is a violation that is far too small to matter to the stopping test, for rows of moderate size.
 func (m *Monitor) Negligible() float64 { return NegligibleShare * m.Tol }
 
-// Stagnating reports that the last few steps changed nothing.
-func (m *Monitor) Stagnating() bool { return m.stagnant > stagnationWarning }
+// Significant is the least change of the objective that matters.
+func (m *Monitor) Significant() float64 { return m.Tol * m.Objective() }
 
-// ResetStagnation gives a method that has changed its approach a new count of steps.
-func (m *Monitor) ResetStagnation() { m.stagnant = 0 }
+// Objective is the size of the objective and of its terms.
+func (m *Monitor) Objective() float64 { return m.gauge.objective / m.at.ObjectiveUnit() }
 
-// Crawling reports that very many trials have failed to halve the larger of the KKT error and the violation.
-func (m *Monitor) Crawling() bool {
-	const patience = 300 // few runs that arrive go so long without
-	return m.trials-m.milestoneTrial > patience
+// Typical is the largest size that a variable has had, or its unit if it began at zero.
+func (m *Monitor) Typical(j int) float64 { return m.gauge.typical[j] / m.at.VariableUnit(j) }
+
+// Standings says where each of the user's variables and constraints stands at a point, for the user's multipliers y.
+// The slopes are those of the second point.
+func (m *Monitor) Standings(p, slopes *nlp.Point, y []float64) []record.Standing {
+	return m.problem.Standings(p, slopes, y, m.gauge.typical)
 }
 
-// Polished reports that many iterates have passed the stopping test and gained nothing.
-func (m *Monitor) Polished() bool { return m.polished >= polishLimit }
-
-// SetNoise declares a rounding error in f beyond the usual, so that a change within it is not taken for progress.
-func (m *Monitor) SetNoise(noise float64) { m.noise = noise }
-
-// Measure rates the iterate with the method's present multipliers.
-func (m *Monitor) Measure() { m.quality = m.rate(m.at.Y) }
-
-func (m *Monitor) rate(y []float64) Quality {
-	return m.gauge.measure(m.problem, m.at.Cur.Reduced, m.at.ReducedMultipliers(y), nil)
+// Stationary reports whether the Lagrangian has no slope in a variable.
+func (m *Monitor) Stationary(j int) bool {
+	g := &m.gauge
+	return math.Abs(g.residual[j]) <= m.Tol*(g.terms[j]+g.curvature[j]+g.objective/g.typical[j])
 }
 
-// Converged reports whether the iterate passes the stopping test, and further steps have nothing to add.
-func (m *Monitor) Converged() bool {
-	q, tol := &m.quality, m.Tol
-	if !q.within(tol) || m.overlooked() {
-		return false
-	}
-	return m.Polished() || q.componentwise <= tol && q.Violation <= tol && q.ViolationCost <= mostCost*m.Significant() && q.drift <= mostDrift*tol
-}
-
-// overlooked reports a variable whose slope is within the tolerance, but has neither fallen since the start nor been
-// balanced by a constraint. Its unit may just be tiny, so the radius is given time to grow to it.
-func (m *Monitor) overlooked() bool {
-	const patience = 5 * polishLimit
-	if m.firstG == nil || m.polished >= patience {
-		return false
-	}
-	p, r := m.at.Cur.Reduced, m.problem
-	for j, slope := range m.gauge.residual {
-		if first := math.Abs(m.firstG[j]); first > 0 && math.Abs(slope) > max(first, m.gauge.terms[j])/2 &&
-			math.Abs(slope)*slackFor(slope, p.X[j], r.XL[j], r.XU[j]) > m.Significant() {
-			return true
+// Slight reports whether a step changes no variable in a digit that matters.
+func (m *Monitor) Slight(d []float64) bool {
+	for j, v := range d[:m.problem.N] {
+		if !(math.Abs(v) <= stepTolerances*m.Tol*m.gauge.size[j]/m.at.VariableUnit(j)) {
+			return false
 		}
 	}
-	return false
+	return true
+}
+
+// Measure rates the iterate with the method's present multipliers.
+func (m *Monitor) Measure() {
+	cur := m.at.Cur
+	if m.measured != cur.Trial {
+		m.quality, m.measured, m.estimated, m.pruned = m.gauge.moveTo(cur.Reduced), cur.Trial, false, nil
+	}
+	m.gauge.rate(&m.quality, cur.Reduced, m.multipliers())
+}
+
+func (m *Monitor) multipliers() []float64 {
+	if m.pruned != nil {
+		return m.pruned
+	}
+	return m.at.ReducedMultipliers(m.at.Y)
+}
+
+// Test completes the measure of a feasible iterate that fails without its curvature, at the cost of a gradient or two.
+// It waits until that could matter: until the absolute error is small, or the method says that its step is.
+func (m *Monitor) Test(settled bool) {
+	if m.estimated || !m.Feasible() || m.Optimal() || !settled && !(m.quality.Absolute.KKT <= m.Tol) {
+		return
+	}
+	if m.nearby == nil {
+		m.nearby = m.problem.NewPoint()
+	}
+	m.gauge.estimateCurvature(m.at.Cur.Reduced, m.nearby, m.at.ReducedMultipliers(m.at.Y))
+	m.estimated = true
+	m.Measure()
+	if !m.Optimal() && m.quality.Relative.KKT <= m.Tol {
+		m.gauge.estimateLocal(m.at.Cur.Reduced, m.nearby, m.multipliers())
+		m.Measure()
+	}
+	if !m.Optimal() && m.problem.M > 0 {
+		m.pruneMultipliers()
+	}
+	m.keepIfBest()
+}
+
+// pruneMultipliers tests the iterate without the multipliers of inactive rows, and then without any. They may be only
+// a barrier's or rounding's, and still matter where the objective has no terms to dwarf them.
+func (m *Monitor) pruneMultipliers() {
+	g, c, y := &m.gauge, m.at.Cur.Reduced.C, slices.Clone(m.multipliers())
+	m.pruned = y
+	for i := range y {
+		if min(c[i]-g.CL[i], g.CU[i]-c[i]) > m.Tol*g.rowSize[i] {
+			y[i] = 0
+		}
+	}
+	m.Measure()
+	if !m.Optimal() {
+		clear(y)
+		m.Measure()
+	}
+	if !m.Optimal() {
+		m.pruned = nil
+		m.Measure()
+	}
+}
+
+// Optimal reports whether the iterate passes the stopping test, as last measured.
+func (m *Monitor) Optimal() bool { return m.quality.within(m.Tol) }
+
+func (m *Monitor) endIfConverged() {
+	m.Test(false)
+	if m.Optimal() {
+		m.EndOptimal()
+	}
 }
 
 // OfferMultipliers rates the iterate with other estimates of its multipliers, and keeps the best.
 func (m *Monitor) OfferMultipliers(estimates ...[]float64) {
 	if m.at.M > 0 {
 		for _, y := range estimates {
-			if q := m.rate(y); !(q.componentwise >= m.quality.componentwise) {
+			q := m.quality
+			m.gauge.rate(&q, m.at.Cur.Reduced, m.at.ReducedMultipliers(y))
+			if q.KKT() < m.quality.KKT() || q.Absolute.KKT < m.quality.Absolute.KKT && !m.Optimal() {
 				copy(m.at.Y, y)
 				m.quality = q
 			}
 		}
 		m.Measure() // the gauge may hold the residual of ones that were turned down
 	}
+	m.keepIfBest()
+}
+
+// keepIfBest updates the best point's measure, if it is the iterate.
+func (m *Monitor) keepIfBest() {
 	if m.best.Point.Trial == m.at.Cur.Trial {
 		m.keepBest()
 	}
@@ -206,14 +252,18 @@ func (m *Monitor) OfferMultipliers(estimates ...[]float64) {
 func (m *Monitor) keepBest() {
 	m.best.Point.CopyFrom(m.at.Cur.Reduced)
 	m.best.Point.Trial, m.best.Quality = m.at.Cur.Trial, m.quality
-	copy(m.best.Y, m.at.ReducedMultipliers(m.at.Y))
+	copy(m.best.Y, m.multipliers())
 }
 
 func (m *Monitor) improvesOnBest() bool {
-	if m.Feasible() && m.FoundFeasible() {
+	q, best := &m.quality, &m.best.Quality
+	switch {
+	case m.Feasible() && m.FoundFeasible():
 		return m.at.Cur.Reduced.F <= m.best.Point.F
+	case m.Feasible() || m.FoundFeasible():
+		return m.Feasible()
 	}
-	return m.quality.Relative <= m.best.Quality.Relative
+	return q.Violation <= best.Violation
 }
 
 // NoteUndefined keeps a trial without finite values or slopes, in case it turns out to be why the run stalls.
@@ -233,71 +283,22 @@ func (m *Monitor) Review(accepted bool, radius float64) {
 	}
 	m.Measure()
 	if accepted {
+		if m.improvesOnBest() {
+			m.keepBest()
+		}
 		m.followIterate()
 	}
+	if !m.SecondOrder {
+		m.endIfConverged()
+	}
 	switch {
-	case !m.SecondOrder && m.Converged():
-		m.EndOptimal()
-	case accepted && m.unbounded():
+	case m.Ended() || !accepted:
+	case m.unbounded():
 		m.endUnbounded()
-	case accepted && m.stagnant >= stagnationWarning:
+	case m.stagnant >= stagnationWarning && (!m.SecondOrder || m.stagnant > 2*stagnationWarning):
 		m.endIfOptimalToRounding()
 	}
 	if !m.Ended() {
 		m.endIfStalled(radius)
 	}
-}
-
-func (m *Monitor) endIfStalled(radius float64) {
-	const lastPlaceShare = 16 // a step of this part of x's last place cannot move it
-	switch size := num.MaxAbs(m.at.Cur.X); {
-	case m.stagnant >= stagnationLimit:
-		m.Stall(fmt.Sprintf("the last %d steps changed neither the objective nor the violation", m.stagnant))
-	case !(radius > num.Epsilon*max(LeastSize, size)/lastPlaceShare):
-		m.Stall(fmt.Sprintf("the radius collapsed to %.1e", radius))
-	case size > largeStart*m.far || m.objectiveDiverged():
-		m.Stall("the iterates ran away without becoming feasible")
-	}
-}
-
-func (m *Monitor) followIterate() {
-	if m.improvesOnBest() {
-		m.keepBest()
-	}
-	f, h := m.at.Cur.Reduced.F, m.quality.Violation
-	changed := math.Abs(f-m.lastF) > 10*num.Epsilon*max(m.gauge.unit, math.Abs(f))+m.noise ||
-		math.Abs(h-m.lastH) > violationChange*h+lastPlaces*num.Epsilon ||
-		m.quality.KKT < m.leastKKT/2 // near a solution the gradient shows progress that f is too coarse for
-	m.stagnant++
-	if changed {
-		m.stagnant, m.leastKKT = 0, m.quality.KKT
-	}
-	if m.quality.within(m.Tol) {
-		m.polished++
-		if f < m.polishedF-m.Significant() {
-			m.polished, m.polishedF = 0, f
-		}
-	}
-	if worst := max(m.quality.KKT, m.quality.Relative); worst < m.milestone/2 || m.milestoneTrial == 0 {
-		m.milestone, m.milestoneTrial = worst, m.trials
-	}
-	m.lastF, m.lastH = f, h
-}
-
-func (m *Monitor) objectiveDiverged() bool {
-	return m.at.Cur.Reduced.F < min(-num.Overflowing, 2*m.firstF)
-}
-
-// unbounded reports an objective or a point beyond all reason, at a point as feasible as its size allows.
-func (m *Monitor) unbounded() bool {
-	p, r := m.at.Cur.Reduced, m.problem
-	if !(m.objectiveDiverged() || num.MaxAbs(p.X) > m.far && p.F < m.firstF) {
-		return false
-	}
-	for i, c := range p.C {
-		if r.Outside(i, c) > m.Tol*max(1, p.Jac.RowTerms(i, p.X)) {
-			return false
-		}
-	}
-	return r.Violation(p.X, nil) <= m.Tol
 }

@@ -4,102 +4,161 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/trustscope/trustscope/solver/internal/arena"
+	"github.com/trustscope/trustscope/solver/internal/linalg"
 	"github.com/trustscope/trustscope/solver/internal/nlp"
 	"github.com/trustscope/trustscope/solver/internal/num"
 )
 
 const (
-	// poleWeight makes a change of a tenth of a percent in f, from the stray beyond a bound, fail the loosest tolerance.
+	// partShare of the tolerance is what one multiplier may leave to be gained, so that a hundred of them together
+	// still keep within it. The default methods aim as low for each row's violation.
+	partShare = 1e-2
+	// rounding is the error of a computed value, as a share of its terms.
+	rounding = 100 * num.Epsilon
+	// poleWeight makes a change of a tenth of a percent in f, from a stray beyond a bound, fail the loosest tolerance.
 	poleWeight = 1e-3
-	// driftWeight lets doubling a variable gain a tenth of a percent of f at the default tolerance, and no more.
-	driftWeight = 1e-4
-	// largeTerms is the size of a row's terms at which the default tolerance nears their rounding error.
-	largeTerms = 1e6
-	// mostSlopeAllowance caps what a steep row is allowed on account of its slope.
-	mostSlopeAllowance = 100
-	// lastPlaces is how far, in units of its last place, rounding is taken to move x.
-	lastPlaces = 4
 )
 
-// Quality is how near a point is to a KKT point of the user's unscaled problem.
+// Quality is how near a point is to a KKT point.
 type Quality struct {
-	Violation float64 // the largest
-	// Relative divides each violation by the size of its constraint, where that is so large that rounding explains it.
-	Relative float64
-	KKT      float64 // stationarity and complementarity, over the largest entry of the gradient
-	// ViolationCost is the change of the objective that the violation accounts for.
-	ViolationCost float64
-
-	// componentwise is KKT with each entry over its own terms, so that one steep variable cannot hide the others.
-	componentwise float64
-	drift         float64 // the share of the objective that doubling a variable would gain, as for −log x
+	Violation float64 // the largest, in the user's units
+	// Relative measures each error against the terms that it is made of, and does not depend on units.
+	Relative Errors
+	// Absolute measures in the user's units, less what rounding explains.
+	Absolute Errors
+	// rounded is the absolute KKT error that rounding explains.
+	rounded float64
 }
+
+// Errors are the largest of their kinds.
+type Errors struct{ Feasibility, KKT float64 }
+
+// KKT is the error that is reported.
+func (q *Quality) KKT() float64 { return max(q.Relative.KKT, q.Absolute.KKT) }
+
+func (q *Quality) infeasibility() float64 { return max(q.Relative.Feasibility, q.Absolute.Feasibility) }
 
 // within is the stopping test: the promise behind Optimal.
-func (q Quality) within(tol float64) bool { return q.Relative <= tol && q.KKT <= tol }
+func (q *Quality) within(tol float64) bool { return q.infeasibility() <= tol && q.KKT() <= tol }
 
-// gauge measures points of the reduced problem.
+// A gauge measures points of the reduced problem.
 type gauge struct {
-	residual, terms []float64
-	// unit is the least size that a gradient is measured against componentwise: 1, or less after a very flat start.
-	unit float64
+	*nlp.Reduced
+	typical []float64 // of each variable: the largest size that it has had, or its unit if it began at zero
+	size    []float64 // of each variable at the point
+	rowSize []float64
+
+	residual, terms []float64 // g − Jᵀy, and the sum of the sizes of each entry's terms
+	// curvature is how much each entry of the residual changes when x moves by its size. local is the same at the rate of
+	// the very first digits of that move. They are 0 until they are estimated.
+	curvature, local []float64
+	noise            float64 // a change of f that the rounding of the multipliers explains
+	objective        float64 // the size of f and of its terms
 }
 
-// measure takes the multipliers y of the rows; those of the bounds follow from them.
-// floor, if not nil, is the part of each entry of the residual that is rounding noise.
-func (g *gauge) measure(r *nlp.Reduced, p *nlp.Point, y, floor []float64) Quality {
-	q := g.feasibility(r, p, y)
-	steepest := g.findResidual(r, p, y)
-	charge := func(amount, terms, least float64) {
-		if amount != 0 {
-			q.KKT = max(q.KKT, amount/max(1, least, steepest))
-			q.componentwise = max(q.componentwise, amount/max(g.unit, least, min(steepest, terms)))
-		}
+func newGauge(r *nlp.Reduced, store *arena.Arena) gauge {
+	return gauge{Reduced: r, typical: store.Floats(r.N), size: store.Floats(r.N), rowSize: store.Floats(r.M),
+		residual: store.Floats(r.N), terms: store.Floats(r.N), curvature: store.Floats(r.N), local: store.Floats(r.N)}
+}
+
+// moveTo finds the sizes at a new iterate, and how feasible it is.
+func (g *gauge) moveTo(p *nlp.Point) (q Quality) {
+	charge := func(outside, size, explained float64) {
+		q.Violation = max(q.Violation, outside)
+		q.Relative.Feasibility = max(q.Relative.Feasibility, share(outside, size))
+		q.Absolute.Feasibility = max(q.Absolute.Feasibility, outside/explained)
+	}
+	for j, x := range p.X {
+		g.typical[j] = max(g.typical[j], math.Abs(x))
+		g.size[j] = max(math.Abs(x), nlp.ZeroShare*g.typical[j])
+		charge(math.Abs(num.Excess(x, g.XL[j], g.XU[j])), g.size[j], 1)
 	}
 	for i, c := range p.C {
-		if y[i] != 0 && r.CL[i] != r.CU[i] {
-			slope := cmp.Or(p.Jac.RowMax(i), 1) // a constant row has no use for a multiplier either
-			charge(math.Abs(y[i])*min(slope, slackFor(y[i], c, r.CL[i], r.CU[i])), math.Abs(y[i])*slope, 0)
+		g.rowSize[i] = math.Abs(c) + p.Jac.RowTerms(i, g.size)
+		if outside := g.Outside(i, c); outside != 0 {
+			charge(outside, g.rowSize[i], g.allowance(p, i))
 		}
 	}
+	clear(g.curvature)
+	clear(g.local)
+	return q
+}
+
+// allowance is what a row's absolute violation is divided by: 1, unless its terms are so large that rounding explains more.
+func (g *gauge) allowance(p *nlp.Point, i int) float64 {
+	const (
+		largeTerms = 1e6 // where the default tolerance nears their rounding error
+		steepest   = 100 // the most that is allowed on account of the slope, so that a point that has run away still fails
+	)
+	if g.rowSize[i] <= largeTerms {
+		return 1
+	}
+	return max(1, min(g.rowSize[i]/largeTerms, max(math.Abs(p.C[i]), min(p.Jac.RowMax(i), steepest))))
+}
+
+// rate sets the KKT errors of the iterate for the multipliers y of the rows. Those of the bounds follow from them.
+//
+// A multiplier passes if its constraint is active, or it is small beside its terms, or it leaves nothing to gain.
+func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
+	g.findResidual(p, y)
+	relative, absolute, gain := 0.0, 0.0, partShare*g.objective
+	for i, multiplier := range y {
+		if multiplier == 0 || g.CL[i] == g.CU[i] {
+			continue
+		}
+		amount, slack, size := math.Abs(multiplier), slackFor(multiplier, p.C[i], g.CL[i], g.CU[i]), g.rowSize[i]
+		if slack > rounding*size {
+			relative = max(relative, min(share(slack, size), share(amount*min(slack, size)-g.noise, gain)))
+			absolute = max(absolute, amount*min(slack, cmp.Or(p.Jac.RowMax(i), 1)))
+		}
+	}
+	stray, rounded := 0.0, 0.0
 	for j, residual := range g.residual {
-		amount, slack := math.Abs(residual), slackFor(residual, p.X[j], r.XL[j], r.XU[j])
-		if floor != nil {
-			amount = max(0, amount-floor[j])
-		}
+		amount, slack, size := math.Abs(residual), slackFor(residual, p.X[j], g.XL[j], g.XU[j]), g.size[j]
 		// Slacks let x stray outside a bound. Beside a pole, the least such step changes f entirely.
-		if outside := math.Abs(num.Excess(p.X[j], r.XL[j], r.XU[j])); outside != 0 {
-			q.KKT = max(q.KKT, poleWeight*amount*outside/max(1, math.Abs(p.F)))
+		stray = max(stray, amount*math.Abs(num.Excess(p.X[j], g.XL[j], g.XU[j])))
+		if slack <= rounding*size || amount == 0 {
+			continue
 		}
-		// A slope may be small only because x is large, or in small units: doubling x would still change f.
-		room, size := min(math.Abs(p.X[j]), slack), max(1, math.Abs(p.F))
-		q.KKT, q.drift = max(q.KKT, driftWeight*amount*room/size), max(q.drift, amount*room/size)
-		if slack <= nlp.Touching { // the product is then the objective that is left to gain
-			charge(amount*slack, g.terms[j], math.Abs(p.F))
-		} else {
-			charge(amount*min(1, slack), g.terms[j], 0)
+		if amount <= rounding*(g.terms[j]+g.local[j]) {
+			rounded = max(rounded, amount*min(1, slack))
+			continue
 		}
+		// The variable could move by its typical size, or as far as Newton's method would take it if that is further.
+		typical := g.typical[j]
+		reach := min(slack, max(typical, amount/g.curvature[j]*g.secantSize(j)))
+		left := 0.0
+		if amount*typical > g.noise {
+			left = amount * reach
+		}
+		relative = max(relative, min(slack/min(size, g.XU[j]-g.XL[j]), amount/(g.terms[j]+g.curvature[j]), share(left, gain)))
+		absolute = max(absolute, amount*min(1, slack))
 	}
-	return q
+	steepest := max(1, num.MaxAbs(p.G))
+	q.Relative.KKT, q.rounded = relative, rounded/steepest
+	q.Absolute.KKT = max(absolute/steepest, poleWeight*stray/max(1, math.Abs(p.F)))
+	if !linalg.Finite(g.residual) {
+		q.Absolute.KKT = math.Inf(1)
+	}
 }
 
-func (g *gauge) feasibility(r *nlp.Reduced, p *nlp.Point, y []float64) (q Quality) {
-	q.Violation = r.Violation(p.X, nil)
-	q.Relative = q.Violation
-	for i, c := range p.C {
-		if outside := r.Outside(i, c); outside != 0 {
-			q.Violation, q.Relative = max(q.Violation, outside), max(q.Relative, outside/RowAllowance(p, i))
-			q.ViolationCost += math.Abs(y[i]) * outside
-		}
+// share is part/whole, or 0 if there is no part.
+func share(part, whole float64) float64 {
+	if part <= 0 {
+		return 0
 	}
-	return q
+	return part / whole
 }
 
-// findResidual sets g − Jᵀy and the size of its terms, and returns the size of gradient to measure it against.
-// A variable that a bound holds is left out of that, or its slope, infinite for √x at 0, would hide all the others.
-func (g *gauge) findResidual(r *nlp.Reduced, p *nlp.Point, y []float64) float64 {
+func (g *gauge) findResidual(p *nlp.Point, y []float64) {
+	g.objective, g.noise = math.Abs(p.F), 0
 	for j, slope := range p.G {
 		g.residual[j], g.terms[j] = slope, math.Abs(slope)
+		g.objective += math.Abs(slope * p.X[j])
+		if typical := g.typical[j]; min(p.X[j]-g.XL[j], g.XU[j]-p.X[j]) > nlp.ZeroShare*typical {
+			g.noise = max(g.noise, rounding*math.Abs(slope)*typical)
+		}
 	}
 	for i := range y {
 		if y[i] != 0 {
@@ -110,13 +169,6 @@ func (g *gauge) findResidual(r *nlp.Reduced, p *nlp.Point, y []float64) float64 
 			}
 		}
 	}
-	free := 0.0
-	for j, residual := range g.residual {
-		if g.terms[j] > free && (slackFor(residual, p.X[j], r.XL[j], r.XU[j]) > nlp.Touching || math.Abs(residual) < g.terms[j]/2) {
-			free = g.terms[j]
-		}
-	}
-	return min(free, num.MaxAbs(p.G))
 }
 
 // slackFor is the distance from v to the side that a multiplier of this sign pushes against.
@@ -125,27 +177,4 @@ func slackFor(multiplier, v, lower, upper float64) float64 {
 		return max(0, v-lower)
 	}
 	return max(0, upper-v)
-}
-
-// RowAllowance is what a row's violation is divided by: 1, unless its terms are large.
-// It never exceeds the row's value or its slope.
-func RowAllowance(p *nlp.Point, i int) float64 {
-	terms := math.Abs(p.C[i]) + p.Jac.RowTerms(i, p.X)
-	if terms <= largeTerms {
-		return 1
-	}
-	return max(1, min(terms/largeTerms, max(math.Abs(p.C[i]), min(p.Jac.RowMax(i), mostSlopeAllowance))))
-}
-
-// roundingFloor is the change of the Lagrangian's gradient when x moves by a few units in its last place.
-// No floating-point x can be expected to do better.
-func roundingFloor(r *nlp.Reduced, p *nlp.Point, y []float64) []float64 {
-	h, floor := r.Hessian(p, 1, y), make([]float64, r.N)
-	for j := range floor {
-		cols, vals := h.Row(j)
-		for k, i := range cols {
-			floor[j] += lastPlaces * num.Epsilon * math.Abs(vals[k]*p.X[i])
-		}
-	}
-	return floor
 }

@@ -34,6 +34,7 @@ type barrier struct {
 	search
 	region
 	restoration
+	ending
 
 	cur, trial *point
 	z, dz      []float64 // the bounds' multipliers, and their step
@@ -46,7 +47,7 @@ type barrier struct {
 }
 
 func begin(e *engine.Engine, start *engine.Candidate) engine.Algorithm {
-	b := &barrier{Engine: e, space: newSpace(e.Form), beta: firstParameter(e.Cur.G)}
+	b := &barrier{Engine: e, space: newSpace(e.Form), beta: firstParameter(e.Cur.G), ending: ending{lastStep: make([]float64, e.N)}}
 	b.cur, b.trial = b.newPoint(), b.newPoint()
 	b.z, b.dz = slices.Repeat([]float64{1}, len(b.bounds)), make([]float64, len(b.bounds))
 	b.newton = newton{maxBytes: maxFactorBytes, gradient: make([]float64, b.size), d: make([]float64, b.size), dy: make([]float64, e.M)}
@@ -64,6 +65,10 @@ func begin(e *engine.Engine, start *engine.Candidate) engine.Algorithm {
 }
 
 func (b *barrier) Step() {
+	if b.stationary {
+		b.escapeOrEndOptimal()
+		return
+	}
 	if b.next == record.KindStep {
 		err := b.propose()
 		if err != nil {
@@ -88,6 +93,7 @@ func (b *barrier) Step() {
 	}
 	b.updateRadius(b.ratio())
 	b.advance()
+	b.checkConvergence()
 	b.guardProgress()
 }
 
@@ -96,11 +102,13 @@ func (b *barrier) Judge(k *engine.Knobs, v *engine.Verdict) {
 	switch merit := c.Merit - b.noise(); {
 	case b.restoring:
 		v.Check(&acceptance.RuleRestores, b.restorationRatio(), k.Mu)
+	case c.Kind == acceptance.KindProbe:
+		v.Check(&acceptance.RuleCeiling, c.H, b.filter.Ceiling)
 	case b.seeksObjective():
-		acceptance.JudgeFilter(k, v, b.filter, c.H, merit)
+		acceptance.JudgeFilter(k, v, &ruleFilterMerit, b.filter, c.H, merit)
 		b.judgeArmijo(k, v, merit)
 	default:
-		acceptance.JudgeFilter(k, v, b.filter, c.H, merit, b.entry())
+		acceptance.JudgeFilter(k, v, &ruleFilterMerit, b.filter, c.H, merit, b.entry())
 	}
 }
 
@@ -176,16 +184,13 @@ func (b *barrier) advance() {
 		d, dy, share = b.correction, b.correctionY, b.correctionShare
 	}
 	b.exhausted = b.isTiny(d)
-	if b.cut == record.NotCut && b.candidate.Actual > b.Stop.Significant()/b.ObjectiveUnit() {
+	if b.cut == record.NotCut && b.candidate.Actual > b.Stop.Significant() {
 		b.restarts = 0
 	}
 	b.move()
 	b.advanceBoundMultipliers(b.trial, d, b.beta)
 	floats.AddScaled(b.Y, b.multiplierShare(dy, share), dy)
 	b.learn()
-	if num.MaxAbs(b.Cur.G) == 0 && b.Violation(nil, b.Cur.C) <= b.Stop.Negligible() {
-		clear(b.Y) // without a slope any feasible point will do, however far from central
-	}
 }
 
 func (b *barrier) move() {

@@ -8,7 +8,7 @@ import (
 
 // Define declares the method.
 func Define() engine.Definition {
-	return engine.Definition{Begin: begin, Method: record.Method{
+	return engine.Definition{Begin: begin, SecondOrder: true, Smooths: true, Method: record.Method{
 		Name: record.Barrier, Title: "Interior point with a filter",
 		Summary:  "The default for large problems: sparse Newton steps on a barrier function, within a box, and a filter line search.",
 		Citation: "After A. Wächter and L. T. Biegler, On the implementation of an interior-point filter line-search algorithm for large-scale nonlinear programming, Math. Program. 106 (2006) 25-57.",
@@ -29,7 +29,7 @@ func Define() engine.Definition {
 			engine.SOCParameter("Correct a rejected first step for curvature before backtracking."),
 			engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(), engine.ScalingParameter(engine.Auto, engine.Off),
 		},
-		Rules: []*record.Rule{&acceptance.RuleCeiling, &acceptance.RuleFilterH, &acceptance.RuleFilterF, &acceptance.RuleFilterMemory,
+		Rules: []*record.Rule{&acceptance.RuleCeiling, &acceptance.RuleFilterH, &ruleFilterMerit, &acceptance.RuleFilterMemory,
 			&acceptance.RuleArmijo, &ruleRememberedArmijo, &acceptance.RuleRestores, &engine.RuleDefined, &engine.RuleSmooth},
 		Merit: record.MeritBarrier, Measure: "scaled ‖c − s‖₁", Filter: true, Region: record.Box, Sparse: true,
 	}}
@@ -37,3 +37,6 @@ func Define() engine.Definition {
 
 var ruleRememberedArmijo = record.Rule{Name: "remembered Armijo", Group: "armijo", Formula: "(worst φ − φ)/(−α·∇φᵀd) ≥ μ", Relation: record.AtLeast, Parameter: record.Memory,
 	Held: "it is far enough below the worst merit that M remembers", Failed: "it is not far enough below the worst merit that M remembers"}
+
+var ruleFilterMerit = record.Rule{Name: "filter f", Group: "filter", Formula: "φ ≤ φ_entry − τ·h_entry", Relation: record.AtMost, Parameter: record.Tau,
+	Held: "it has a lower barrier function than the nearest filter entry", Failed: "it does not improve enough on that entry's barrier function"}

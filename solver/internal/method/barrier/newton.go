@@ -3,6 +3,7 @@ package barrier
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,10 +15,10 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/sparse"
 )
 
-// The constants of the paper's inertia correction.
+// The constants of the paper's inertia correction, but for a rise of 4 in place of 8, which shortens steps less.
 const (
 	firstDelta, leastDelta, mostDelta = 1e-4, 1e-20, 1e40
-	firstRise, rise, fall             = 100, 8, 3
+	firstRise, rise, fall             = 100, 4, 3
 	// A δ this far above the last one has nothing to do with it, and rises as the first did.
 	unrelated = 1e5
 	// γ is dependentGamma·β^¼ where the constraints' gradients are dependent.
@@ -25,8 +26,8 @@ const (
 	// After degenerateAfter iterates in a row that need γ, it is added without first trying to do without.
 	degenerateAfter = 3
 	// Where the bounds leave the feasible set no interior, the multipliers grow without limit. From divergingMultiplier on,
-	// γ lets a row stay violated by about allowedViolation, or by allowedShare·β while that is more, which bounds them.
-	divergingMultiplier, allowedViolation, allowedShare = 1e4, 1e-9, 1e-7
+	// γ lets a row stay violated by about what the stopping test allows, or by allowedShare·β while that is more, which bounds them.
+	divergingMultiplier, allowedShare = 1e4, 1e-7
 	// A step in the multipliers of explosion times their size and the gradient's shows a pivot that should have been zero.
 	explosion = 1e14
 	// accurate is the backward error beyond which a step is solved for again with stricter pivoting.
@@ -44,6 +45,7 @@ type newton struct {
 
 	delta      float64 // of the present factorisation
 	dependent  bool    // whether that found the constraints' gradients dependent
+	rose       bool    // whether δ had to rise from its first guess
 	lastDelta  float64 // the last that was needed
 	degenerate int     // iterates in a row that needed γ
 
@@ -127,9 +129,15 @@ func (b *barrier) correctInertia(least, gamma float64) error {
 		gamma = max(gamma, dependent)
 	}
 	if y := num.MaxAbs(b.Y); y > divergingMultiplier {
-		gamma = max(gamma, max(allowedViolation, allowedShare*b.beta)/y)
+		row := slices.IndexFunc(b.Y, func(v float64) bool { return math.Abs(v) == y })
+		gamma = max(gamma, max(b.Stop.Allowed(row), allowedShare*b.beta)/y)
 	}
-	for delta := least; delta <= mostDelta; {
+	delta := least
+	if b.rose && !b.restoring { // a third of the δ before was too little, so none at all would be
+		delta = max(least, b.lastDelta/fall)
+	}
+	b.rose = false
+	for delta <= mostDelta {
 		found, err := b.system.factorise(delta, gamma)
 		switch {
 		case err != nil:
@@ -147,6 +155,7 @@ func (b *barrier) correctInertia(least, gamma float64) error {
 			delta *= firstRise
 		default:
 			delta *= rise
+			b.rose = true
 		}
 	}
 	return errNoDescent

@@ -58,10 +58,10 @@ func (b *barrier) lowerParameter() {
 	}
 }
 
-// leastBeta leaves the complementarity well within the tolerance.
+// leastBeta leaves the complementarity well within what the stopping test asks, relatively and absolutely.
 func (b *barrier) leastBeta() float64 {
-	const margin = 1e-2
-	return margin * min(b.Knobs.Tol, b.Stop.Significant()) / b.ObjectiveUnit()
+	const relative, absolute, floor = 1e-3, 1e-2, 1e-20 // the floor is for an objective that vanishes with all its terms
+	return max(min(relative*b.Stop.Significant(), absolute*b.Knobs.Tol/b.ObjectiveUnit()), floor)
 }
 
 func (b *barrier) centralityError() float64 {

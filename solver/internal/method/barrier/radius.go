@@ -7,6 +7,8 @@ import (
 const (
 	// The radius keeps within this factor of the last good step, so that it seldom holds Newton's method back.
 	radiusFactor = 10
+	// nonconvexFactor takes its place while the model is nonconvex, when a slightly smaller δ can give a far longer step.
+	nonconvexFactor = 3
 	// leastRadius keeps a run of backtracks from ending the run before restoration can act.
 	leastRadius = 1e-4
 	// A step is short if it is under this share of Newton's.
@@ -20,7 +22,7 @@ const (
 	// The filter is then emptied, but only mostResets times, so that it cannot cycle. Both are the paper's.
 	staleAfter, mostResets = 5, 5
 	// jammedAfter short steps in a row that do not halve the violation hand over to restoration.
-	jammedAfter = 8
+	jammedAfter = 15
 	// mostRestarts bounds the failures at feasible points since the last real gain.
 	mostRestarts = 4
 )
@@ -38,14 +40,20 @@ type region struct {
 
 // updateRadius follows an acceptance. A radius that keeps cutting the step short turns it too, as a trust region would.
 func (b *barrier) updateRadius(ratio float64) {
-	reach := radiusFactor * b.candidate.StepNorm
-	if shrunk := max(reach, b.Radius/radiusFactor, leastRadius); b.cut != record.CutByBacktrack {
-		b.Resize(&b.candidate, ratio, max(b.Radius, reach), b.Radius)
-	} else if shrunk < b.Radius {
-		b.Radius = shrunk
+	length := b.candidate.StepNorm
+	switch before := b.Radius; {
+	case b.delta > b.turn && b.cut != record.CutByBound && max(leastRadius, nonconvexFactor*length) < before:
+		b.Radius = max(leastRadius, nonconvexFactor*length)
+		b.Explain("the model is not convex, so the radius shrinks towards this step")
+	case b.cut == record.CutByBacktrack && max(leastRadius, radiusFactor*length) < before:
+		b.Radius = max(leastRadius, radiusFactor*length, before/radiusFactor)
 		b.Explain("a longer step had failed, so the radius shrinks towards this one")
-	} else {
+	case b.cut == record.CutByBacktrack:
 		b.Explain("a longer step had failed, so the radius stays")
+	case b.delta > b.turn:
+		b.Resize(&b.candidate, ratio, max(before, nonconvexFactor*length), before)
+	default:
+		b.Resize(&b.candidate, ratio, max(before, radiusFactor*length), before)
 	}
 	b.cuts++
 	if !b.atEdge {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/trustscope/trustscope/solver/internal/acceptance"
 	"github.com/trustscope/trustscope/solver/internal/linalg"
-	"github.com/trustscope/trustscope/solver/internal/nlp"
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/record"
 )
@@ -26,6 +25,8 @@ const (
 	leavingShare = 0.1
 	// stationaryShare of ψ is a slope that rounding could hide.
 	stationaryShare = 1e-12
+	// Where a direction promises more than flatShare of ψ and still fails, the point is no minimum of it.
+	flatShare = 1e-6
 	// mostProbes bounds the escapes from saddles of the violation, each of which costs many evaluations.
 	mostProbes = 10
 )
@@ -40,14 +41,14 @@ type restoration struct {
 	entryH              float64
 	betaR, barrierShare float64
 	lambda              float64
-	slow                bool
+	slowGain            bool
 	predicted           float64 // fall of ψ
 	probes              int
 }
 
 func (b *barrier) enterRestoration() {
 	b.addToFilter()
-	b.restoring, b.next, b.entryH, b.slow, b.turn = true, record.KindStep, b.cur.h, false, 0
+	b.restoring, b.next, b.entryH, b.slowGain, b.turn = true, record.KindStep, b.cur.h, false, 0
 	b.barrierShare, b.lambda, b.betaR = firstBarrierShare, firstLambda, math.Inf(1)
 	b.Stop.ResetStagnation()
 	b.lowerRestorationParameter()
@@ -68,7 +69,7 @@ func (b *barrier) findRestorationDirection() error {
 	b.lowerRestorationParameter()
 	b.loadIterate()
 	b.system.clearHessian()
-	if b.slow && b.limited == nil {
+	if b.slowGain && b.limited == nil {
 		b.system.setHessian(b.Hessian(b.Cur, 0, floats.ScaleTo(b.dy, -1, b.cur.residual)))
 	}
 	// With γ = 1, eliminating the multipliers adds JᵀJ to the Hessian.
@@ -101,14 +102,14 @@ func (b *barrier) restore() {
 		return
 	}
 	ratio := b.restorationRatio()
-	if b.cut == record.CutByBacktrack {
+	if b.cut == record.CutByBacktrack || b.cut == record.CutByBound && b.alpha < shortShare {
 		b.lambda = lambdaRise * max(b.lambda, b.delta/b.residualSize())
 	} else if ratio >= b.Knobs.Eta {
 		b.lambda = max(b.lambda/lambdaFall, leastDelta)
 	}
 	b.Resize(&b.candidate, ratio, max(b.Radius, radiusFactor*b.candidate.StepNorm), b.Radius)
-	b.slow = b.trial.squares() > slowShare*before
-	if b.slow && -b.slope < b.barrierShare*before { // what is left to gain is less than the barrier's own part
+	b.slowGain = b.trial.squares() > slowShare*before
+	if b.slowGain && -b.slope < b.barrierShare*before { // what is left to gain is less than the barrier's own part
 		b.barrierShare = max(b.barrierShare/10, leastBarrierShare)
 	}
 	b.move()
@@ -131,7 +132,7 @@ func (b *barrier) restorationRatio() float64 { return b.candidate.Actual / b.pre
 
 func (b *barrier) leaveRestorationIfAcceptable() {
 	b.Stop.Measure()
-	feasible := num.MaxAbs(b.cur.residual) <= b.Stop.Negligible() || b.Stop.Feasible() && b.slow
+	feasible := num.MaxAbs(b.cur.residual) <= b.Stop.Negligible() || b.Stop.Feasible() && b.slowGain
 	passes := acceptance.PassesFilter(&b.Knobs, b.filter, b.cur.h, b.merit(b.Cur, b.cur))
 	if feasible || passes && b.cur.h <= leavingShare*b.entryH {
 		b.Explain("the violation is well down, so restoration ends")
@@ -160,7 +161,7 @@ func (b *barrier) escapeOrEnd() {
 	case b.Stop.Feasible() && b.restarts < mostRestarts:
 		b.restarts++
 		b.leaveRestoration(false)
-	case b.Stop.Feasible() || b.probes == mostProbes:
+	case b.Stop.Feasible() || b.probes == mostProbes || b.cut == record.CutByBacktrack && -b.slope > flatShare*b.cur.squares():
 		b.Stop.Stall("restoration makes no progress")
 	case b.barrierShare > leastBarrierShare && len(b.bounds) > 0:
 		b.barrierShare /= barrierShareFall
@@ -171,31 +172,20 @@ func (b *barrier) escapeOrEnd() {
 
 func (b *barrier) probeOrEnd() {
 	b.probes++
-	weights := make([]float64, b.M)
-	excess := func(c []float64) float64 { // c is in the user's units
-		b.Problem().Residual(weights, c)
-		for i := range weights {
-			weights[i] /= -b.RowUnit(i)
-		}
-		return floats.Dot(weights, weights)
-	}
-	step := b.Stop.Probe(func(p *nlp.Point) float64 { return excess(p.C) })
+	step := b.Stop.ProbeSquares()
 	if step != nil {
 		b.tryProbe(step)
 		return
 	}
-	excess(b.Cur.Reduced.C)
-	for i := range weights {
-		weights[i] /= b.RowUnit(i)
-	}
-	b.Stop.EndInfeasible(weights)
+	b.Residual(b.dy, b.Cur.C)
+	b.Stop.EndInfeasible(floats.ScaleTo(b.dy, -1, b.dy))
 }
 
 // tryProbe goes nearly the whole of a step that may end on a bound, with slacks to suit.
 func (b *barrier) tryProbe(step []float64) {
 	clear(b.d)
 	for j, d := range step {
-		b.d[j] = (1 - mostKept) * d / b.VariableUnit(j)
+		b.d[j] = (1 - mostKept) * d
 		b.Trial.X[j] = b.Cur.X[j] + b.d[j]
 	}
 	defined := b.Values(b.Trial)

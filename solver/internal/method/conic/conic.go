@@ -49,7 +49,7 @@ func Define() engine.Definition {
 			engine.EtaParameter(0.25, "The radius may grow if a step's own ratio reaches this, and shrinks if not."),
 			engine.MuParameter(0.1, "A step is accepted if it gains this share of the predicted reduction."),
 			engine.HessianParameter(engine.BFGS, engine.DFP, engine.Exact), horizon,
-			engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(),
+			engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(), engine.ScalingParameter(engine.Off, engine.Auto),
 		},
 		Rules: []*record.Rule{&acceptance.RuleDecrease, &acceptance.RuleRemembered, &engine.RuleRounding, &acceptance.RuleProjects, &engine.RuleDefined, &engine.RuleSmooth},
 		Merit: record.MeritObjective, Measure: "‖c‖₂", Region: record.Ball,
@@ -84,11 +84,11 @@ func (a *conic) Step() {
 	if a.Halted() {
 		return
 	}
-	if a.Stop.Quality().Relative > a.Knobs.Tol/projectionGain && !a.projected {
+	if a.Stop.Quality().Absolute.Feasibility > a.Knobs.Tol/projectionGain && !a.projected {
 		a.projectOntoConstraints()
 		return
 	}
-	if started := a.horizon != nil; !started && !a.Stop.Feasible() {
+	if started := a.horizon != nil; !started && !a.Stop.NearlyFeasible() {
 		a.Stop.Stall("no projection gives a point that meets the linear constraints and where the problem is defined")
 		return
 	}

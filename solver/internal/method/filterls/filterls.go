@@ -51,7 +51,7 @@ func Define() engine.Definition {
 			engine.MuParameter(1e-4, "Armijo's share of its slope that a nearly feasible step must gain."),
 			engine.HessianParameter(engine.Exact, engine.BFGS),
 			engine.SOCParameter("Correct a rejected full step for curvature before backtracking."),
-			engine.SlacksParameter(), engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(),
+			engine.SlacksParameter(), engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(), engine.ScalingParameter(engine.Off, engine.Auto),
 		},
 		Rules: []*record.Rule{&acceptance.RuleCeiling, &acceptance.RuleFilterH, &acceptance.RuleFilterF, &acceptance.RuleFilterMemory, &acceptance.RuleArmijo, &acceptance.RuleRestores, &engine.RuleDefined, &engine.RuleSmooth},
 		Merit: record.MeritObjective, Measure: "‖c‖₂", Filter: true, Region: record.Ball,
@@ -126,10 +126,10 @@ func (a *filterLS) Judge(k *engine.Knobs, v *engine.Verdict) {
 	case a.restoration.Active:
 		a.restoration.Judge(k, v)
 	case a.seeksObjective():
-		acceptance.JudgeFilter(k, v, a.filter, a.candidate.H, a.Trial.F)
+		acceptance.JudgeFilter(k, v, &acceptance.RuleFilterF, a.filter, a.candidate.H, a.Trial.F-num.Noise(a.Trial.F))
 		v.Check(&acceptance.RuleArmijo, num.Ratio(a.candidate.Actual, -a.alpha*a.slope, a.Cur.F), k.Mu)
 	default:
-		acceptance.JudgeFilter(k, v, a.filter, a.candidate.H, a.Trial.F, a.entry())
+		acceptance.JudgeFilter(k, v, &acceptance.RuleFilterF, a.filter, a.candidate.H, a.Trial.F-num.Noise(a.Trial.F), a.entry())
 	}
 }
 

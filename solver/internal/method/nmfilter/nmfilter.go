@@ -51,7 +51,7 @@ func Define() engine.Definition {
 			engine.EtaParameter(0.25, "The radius may grow if a step gains this share of its promise in f or h."),
 			engine.MuParameter(0.5, "A step for f must gain this share of its promise (the paper's ρ)."),
 			engine.HessianParameter(engine.BFGS, engine.Exact),
-			engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(),
+			engine.TolParameter(), engine.MaxIterParameter(3000), engine.MaxTimeParameter(), engine.ScalingParameter(engine.Off, engine.Auto),
 		},
 		Rules: []*record.Rule{&acceptance.RuleCeiling, &ruleWindowH, &ruleWindowReach, &ruleWindowF, &ruleForViolation, &acceptance.RuleDecrease, &ruleRelaxedDecrease, &engine.RuleRounding, &engine.RuleDefined, &engine.RuleSmooth},
 		Merit: record.MeritObjective, Measure: "‖c⁺‖²", Filter: true, Region: record.Box,
@@ -88,11 +88,12 @@ func (a *nmFilter) Step() {
 	if a.Halted() {
 		return
 	}
-	if a.Stop.Feasible() {
+	if a.Stop.NearlyFeasible() {
 		a.qp.Fit(a.scratch, a.Cur.G)
 		a.Stop.OfferMultipliers(a.scratch, a.pending)
 	}
-	if a.Stop.Converged() {
+	a.Stop.Test(false)
+	if a.Stop.Optimal() {
 		a.Stop.EndOptimal()
 		return
 	}
@@ -154,7 +155,7 @@ func (a *nmFilter) classify() record.Kind {
 	weights := a.Stop.LeastViolation()
 	if weights != nil && !a.Stop.FoundFeasible() {
 		a.Stop.EndInfeasible(weights)
-	} else if !a.Stop.Feasible() && a.cutH <= stationaryShare*a.h {
+	} else if !a.Stop.NearlyFeasible() && a.cutH <= stationaryShare*a.h {
 		step := a.Stop.ProbeSquares()
 		if step != nil && a.restarts < mostRestarts {
 			a.restarts++

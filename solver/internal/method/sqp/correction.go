@@ -13,6 +13,11 @@ const mostCorrections = 2
 // correctOrShrink follows a rejection.
 func (s *sqp) correctOrShrink() {
 	s.correcting = false
+	if s.candidate.Kind == kindExtension {
+		s.refused = true
+		s.Explain("Newton's own step comes next")
+		return
+	}
 	if s.Knobs.SOC {
 		s.planCorrection()
 	}
@@ -26,6 +31,9 @@ func (s *sqp) correctOrShrink() {
 		return
 	}
 	s.cutRadius()
+	if !s.restoring {
+		s.chooseModel()
+	}
 }
 
 // planCorrection solves the subproblem again with the constraints' true values at the rejected point.

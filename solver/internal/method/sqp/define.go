@@ -15,8 +15,8 @@ var (
 
 // Define declares the method.
 func Define() engine.Definition {
-	return engine.Definition{Begin: begin, SecondOrder: true, Method: record.Method{Name: record.SQP, Title: "Trust-region filter SQP",
-		Summary:  "The default: exact Hessians, a filter and a restoration phase, for any problem.",
+	return engine.Definition{Begin: begin, SecondOrder: true, Smooths: true, Restarts: true, Method: record.Method{Name: record.SQP, Title: "Trust-region filter SQP",
+		Summary:  "The default for small problems: exact Hessians, a filter and a restoration phase, for any problem.",
 		Citation: "After R. Fletcher and S. Leyffer, Nonlinear programming without a penalty function, Math. Program. 91 (2002) 239-269.",
 		Formulas: formulas, Takes: record.General, Rules: rules,
 		Parameters: []record.Parameter{
@@ -27,7 +27,7 @@ func Define() engine.Definition {
 			engine.MuParameter(0.05, "A step must achieve this share of its predicted reduction."),
 			engine.HessianParameter(engine.Exact, engine.BFGS),
 			engine.SOCParameter("Correct a rejected step for the constraints' curvature before shrinking."),
-			engine.TolParameter(), engine.MaxIterParameter(10000), engine.MaxTimeParameter(),
+			engine.TolParameter(), engine.MaxIterParameter(10000), engine.MaxTimeParameter(), engine.ScalingParameter(engine.Auto, engine.Off),
 		},
 		Merit: record.MeritObjective, Measure: "scaled ‖c‖₁", Filter: true, Region: record.Box}}
 }

@@ -41,7 +41,7 @@ func (s *sqp) linearViolation(c []float64) float64 {
 func (s *sqp) projectOnce() (tried bool) {
 	first := !s.projected
 	s.projected = true
-	if !first || s.linearViolation(s.Cur.C) <= s.Knobs.Tol {
+	if !first || s.linearViolation(s.Cur.C) <= s.Stop.Negligible() {
 		return false
 	}
 	p := s.linearise(math.Inf(1))

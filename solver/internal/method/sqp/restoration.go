@@ -9,7 +9,6 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/qp"
 	"github.com/trustscope/trustscope/solver/internal/record"
-	"github.com/trustscope/trustscope/solver/internal/stop"
 )
 
 const (
@@ -164,7 +163,7 @@ func (s *sqp) solveElastic() float64 {
 	p := s.linearise(s.Radius)
 	for i, c := range s.Cur.C {
 		s.price[i] = s.weight[i]
-		if s.Linear[i] && s.Outside(i, c) <= s.Knobs.Tol*stop.RowAllowance(s.Cur, i) {
+		if s.Linear[i] && s.Outside(i, c) <= s.Stop.Allowed(i) {
 			s.price[i] = math.Inf(1)
 			s.relaxRow(i)
 		}

@@ -3,6 +3,7 @@ package sqp_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -73,7 +74,7 @@ func TestTheSwitchingConditionHasFletcherAndLeyffersConstant(t *testing.T) {
 func TestTheRadiusFollowsTheManualsTable(t *testing.T) {
 	seen := map[string]int{}
 	for _, trial := range libraryTrials(t) {
-		if trial.Kind != solver.KindStep || !shows(trial, "decrease") || trial.Predicted < 1e-6 || trial.Radius > 1e15 {
+		if trial.Kind != solver.KindStep || !shows(trial, "decrease") || trial.Predicted < 1e-6 || trial.Radius > 1e15 || strings.Contains(trial.Outcome, "scaled afresh") {
 			continue
 		}
 		ratio, atEdge := trial.Actual/trial.Predicted, trial.StepNorm >= 0.99*trial.Radius

@@ -25,17 +25,20 @@ type sqp struct {
 	region
 	restoration
 	saddle
+	approach
 
 	h       float64 // the scaled violation of the iterate
 	filter  filter.Filter
 	history acceptance.History // the iterates since the last step for feasibility
 
-	candidate   engine.Candidate
-	d           []float64
-	predicted   float64 // the fall that the subproblem promises: of f, or of h in restoration
-	fullStep    float64 // the length of d before any correction
-	corrections int
-	correcting  bool // whether d is a corrected step that waits to be tried
+	candidate       engine.Candidate
+	d               []float64
+	predicted       float64   // the fall that the subproblem promises: of f, or of h in restoration
+	fullStep        float64   // the length of d before any correction
+	newton, scaledG []float64 // the step before any extension; room for another gradient in the QP
+	trying          float64   // the multiple of Newton's step that d is
+	corrections     int
+	correcting      bool // whether d is a corrected step that waits to be tried
 
 	// Room that is set aside here needs no allocation during the run.
 	recentRoom  [restorationHistory]acceptance.Iterate
@@ -43,7 +46,7 @@ type sqp struct {
 }
 
 func begin(e *engine.Engine, start *engine.Candidate) engine.Algorithm {
-	s := &sqp{Engine: e, d: e.Arena.Floats(e.N)}
+	s := &sqp{Engine: e, d: e.Arena.Floats(e.N), newton: e.Arena.Floats(e.N), scaledG: e.Arena.Floats(e.N), approach: approach{last: e.Arena.Floats(e.N)}}
 	s.history, s.recent, s.start = s.historyRoom[:0], s.recentRoom[:0], e.Arena.Copy(e.Cur.X)
 	s.beginSubproblem()
 	s.h = s.violationAt(e.Cur)
@@ -103,10 +106,10 @@ func (s *sqp) Judge(k *engine.Knobs, v *engine.Verdict) {
 	case c.Kind == acceptance.KindProbe:
 		v.Check(&acceptance.RuleCeiling, c.H, s.filter.Ceiling)
 	case s.seeksObjective():
-		acceptance.JudgeFilter(k, v, &s.filter, c.H, s.Trial.F-s.noise, s.entry())
+		acceptance.JudgeFilter(k, v, &acceptance.RuleFilterF, &s.filter, c.H, s.Trial.F-s.noise-num.NoiseAbove(s.floor, s.Trial.F), s.entry())
 		s.descent().Judge(k, v, c, s.history)
 	default:
-		acceptance.JudgeFilter(k, v, &s.filter, c.H, s.Trial.F-s.noise, s.entry())
+		acceptance.JudgeFilter(k, v, &acceptance.RuleFilterF, &s.filter, c.H, s.Trial.F-s.noise-num.NoiseAbove(s.floor, s.Trial.F), s.entry())
 		v.Check(&ruleSwitching, s.predicted, s.switching())
 	}
 }
@@ -137,8 +140,9 @@ func (s *sqp) propose() (record.Kind, proposal) {
 		s.qp.Fit(s.fitted, s.Cur.G)
 		s.Stop.OfferMultipliers(s.fitted, s.stepY)
 	}
-	if s.Stop.Converged() {
-		descends := s.findSecondOrderDescent()
+	s.Stop.Test(s.Stop.Slight(s.qp.X))
+	if s.Stop.Optimal() {
+		descends := s.findFurtherDescent()
 		if !descends {
 			return record.KindStep, stationary
 		}
@@ -147,7 +151,7 @@ func (s *sqp) propose() (record.Kind, proposal) {
 		copy(s.stepY, s.qp.Y[s.N:])
 	}
 	s.takeStep(-s.qp.Objective)
-	return record.KindStep, stepFound
+	return s.extend(), stepFound
 }
 
 func (s *sqp) takeStep(predicted float64) {
@@ -172,7 +176,7 @@ func (s *sqp) seeksObjective() bool { return !(s.predicted < s.switching()) || s
 func (s *sqp) switching() float64 { return switchingConstant * min(s.h, s.h*s.h) }
 
 func (s *sqp) descent() acceptance.Descent {
-	return acceptance.Descent{From: s.Cur.F, To: s.Trial.F - s.noise, Predicted: s.predicted + s.noise}
+	return acceptance.Descent{From: s.Cur.F, To: s.Trial.F - s.noise, Predicted: s.predicted + s.noise, Floor: s.floor}
 }
 
 func (s *sqp) entry() filter.Entry { return filter.Entry{H: s.h, F: s.Cur.F, Trial: s.Cur.Trial} }
@@ -201,16 +205,13 @@ func (s *sqp) raiseCeiling() {
 	}
 }
 
-// advance moves to the accepted point. It ends the run there if the QP has already shown that to be no saddle.
+// advance moves to the accepted point.
 func (s *sqp) advance() {
-	isolated := !s.atEdge && s.qp.Strict()
+	s.followApproach()
+	s.chooseModel()
 	s.move()
 	s.learn()
 	s.raiseCeiling()
-	s.Stop.Measure()
-	if isolated && s.Stop.Converged() && (s.exact() || !s.hasUnmovedVariable()) {
-		s.Stop.EndOptimal()
-	}
 }
 
 func (s *sqp) move() {

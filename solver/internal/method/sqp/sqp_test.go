@@ -84,7 +84,8 @@ func TestSQPExplainsItsFailures(t *testing.T) {
 		{`var far := -1; var calm := 3; minimize f: calm^2 - far; s.t. c: far >= calm^2 + 2;`, solver.Unbounded, []string{"far"}, []string{"calm"}},
 		{`var a{1..3} >= 0; maximize f: a[1] + a[2]; s.t. c: 0.3*a[1] - 0.7*a[2] + 0.1*a[3] = 1.3;`, solver.Unbounded, []string{"a[1]"}, nil},
 		{`var along := 1; var up := 1; maximize f: along; s.t. c: up = along^2;`, solver.Unbounded, []string{"up"}, nil},
-		{`var a := 4; var b := 1; minimize f: abs(a - 2) + b^2;`, solver.Stalled, []string{"smooth"}, nil},
+		{`var a := 4.3; var b := 1; minimize f: b; s.t. vee: b = abs(a - 2);`, solver.Stalled, []string{"abs in constraint vee", "smooth"}, []string{"tol="}},
+		{`var far >= 1; minimize f: 1/far;`, solver.Stalled, []string{"levels off", "far"}, nil},
 		{`var slow >= 1; maximize f: log(slow);`, solver.Unbounded, []string{"slow"}, nil},
 		{`var fast; var calm := 500; maximize f: exp(fast) - (calm - 500)^2;`, solver.Unbounded, []string{"fast"}, []string{"calm"}},
 		{`var a := 3; minimize f: sqrt(a - 1) + a;`, solver.Stalled, []string{"sqrt of", "try a bound"}, nil},
@@ -170,7 +171,7 @@ func TestSQPConvergesQuadratically(t *testing.T) {
 
 // The same run, cut off sooner or later, differs only by iterations: so they allocate nothing if the totals agree.
 func TestSQPIterationsAllocateNothing(t *testing.T) {
-	for name, iterations := range map[string][2]float64{"valley": {4, 14}, "hs100": {2, 6}, "rosenbrock": {3, 15}} {
+	for name, iterations := range map[string][2]float64{"valley": {4, 14}, "hs100": {2, 6}, "rosenbrock": {3, 10}} {
 		p := solvertest.Builtin(t, name)
 		var allocations [2]float64
 		for k, limit := range iterations {

@@ -18,9 +18,9 @@ const (
 	// toBoundary is the share of the way to a singular bound that a step may go.
 	toBoundary = 0.9
 
-	// Multipliers that grow by risingFactor in persistentRise more steps than not are taken to have no limit.
-	// Near a double root they double. The count stops at longestRise, so that it can come down again.
-	risingFactor, persistentRise, longestRise = 1.2, 3, 10
+	// Multipliers that grow by risingFactor in persistentRise steps in a row are taken to have no limit; near a double root
+	// they double. The solution then has none, but its feasible neighbours do.
+	risingFactor, persistentRise = 1.2, 3
 )
 
 // subproblem forms and solves the QPs.
@@ -31,15 +31,18 @@ type subproblem struct {
 	weight      []float64 // of each row in the violation
 	interior    []bool    // the variables that must stay off their bounds; nil if there is none
 
-	lagrangian hessian.Lagrangian
-	hessian    *sparse.Matrix // of the present phase; nil until it is needed at this iterate
-	noise      float64        // the rounding error of f beyond the usual
+	lagrangian           hessian.Lagrangian
+	hessian              *sparse.Matrix // of the present phase; nil until it is needed at this iterate
+	squares, gaussNewton bool           // whether the objective is a sum of squares, and whether the model is Gauss and Newton's
+	floor                float64        // the size of the terms of f, if that is under 1
+	noise                float64        // the rounding error of f beyond the usual
 
 	modelY      []float64 // the multipliers in the Hessian
 	stepY       []float64 // those of the step in hand
 	fitted      []float64 // the least-squares ones over its working set
 	unestimated bool      // whether modelY is zero for want of an estimate
-	rising      int       // how persistently the multipliers have grown
+	rising      int       // steps in a row in which the multipliers have grown
+	relaxed     bool      // whether the QP leaves the violation as it is, since they seem to have no limit
 }
 
 func (s *sqp) beginSubproblem() {
@@ -47,6 +50,8 @@ func (s *sqp) beginSubproblem() {
 	s.subproblem = subproblem{lagrangian: hessian.NewLagrangian(&s.Iterate, s.Knobs.Hessian, store), unestimated: true,
 		weight: store.Floats(s.M), fitted: store.Floats(s.M), modelY: store.Floats(s.M), stepY: store.Floats(s.M),
 		problem: qp.Problem{Lower: store.Floats(s.N + s.M), Upper: store.Floats(s.N + s.M)}}
+	s.squares = s.exact() && s.Problem().IsSumOfSquares()
+	s.gaussNewton, s.floor = s.squares, 1
 	s.qp.Init(s.N, s.M, store, s.Engine)
 	for i := range s.weight {
 		s.weight[i] = num.Clamp(steepRow/s.Cur.Jac.RowMax(i), leastWeight, 1)
@@ -54,15 +59,20 @@ func (s *sqp) beginSubproblem() {
 }
 
 // violationAt is h, the violation that the filter sees, at a point near the iterate.
-// It leaves out a violation that is only the rounding error of a row's large terms.
 func (s *sqp) violationAt(p *nlp.Point) float64 {
 	sum := 0.0
 	for i, c := range p.C {
-		if outside := s.Outside(i, c); !(outside > s.Stop.Negligible() && outside < 2*num.Epsilon*s.Cur.Jac.RowTerms(i, p.X)) {
+		if outside := s.Outside(i, c); outside != 0 && !s.negligible(i, outside, p) {
 			sum += s.weight[i] * outside
 		}
 	}
 	return sum
+}
+
+// negligible reports a violation far within what the stopping test allows, or that is the rounding error of large terms.
+func (s *sqp) negligible(i int, outside float64, p *nlp.Point) bool {
+	const farWithin = 0.1
+	return outside < farWithin*s.Stop.Allowed(i) || outside > s.Stop.Negligible() && outside < 2*num.Epsilon*s.Cur.Jac.RowTerms(i, p.X)
 }
 
 // linearisedViolation is h as the subproblem sees it at its answer.
@@ -79,7 +89,7 @@ func (s *sqp) feasible() bool { return s.h == 0 || s.Stop.Feasible() }
 // linearise sets the subproblem's constraints, and no objective: the bounds within a box, and the linearised rows.
 func (s *sqp) linearise(radius float64) *qp.Problem {
 	p := &s.problem
-	p.G, p.H, p.Penalty, p.Shift, p.A, p.Tolerance = nil, nil, nil, 0, &s.Cur.Jac, s.Stop.Negligible()
+	p.G, p.H, p.Penalty, p.Shift, p.A, p.Tolerance = nil, nil, nil, 0, &s.Cur.Jac, s.tolerance()
 	for j, x := range s.Cur.X {
 		share := 1.0
 		if s.interior != nil && s.interior[j] {
@@ -121,13 +131,13 @@ func (s *sqp) solve() qp.Status {
 // solveQP minimises the quadratic model over the linearised constraints and the box.
 func (s *sqp) solveQP() qp.Status {
 	if s.hessian == nil {
-		s.hessian = s.lagrangian.At(s.modelY)
+		s.hessian = s.evaluateHessian()
 		s.estimateNoise()
 	}
 	p := s.linearise(s.Radius)
 	p.G, p.H = s.Cur.G, s.hessian
-	if s.multipliersDiverge() {
-		s.rising = longestRise - 1
+	s.relaxed = s.Stop.Feasible() && (s.relaxed || s.rising >= persistentRise)
+	if s.relaxed {
 		s.relaxRows()
 	}
 	status := s.solve()
@@ -161,31 +171,38 @@ func (s *sqp) estimateMultipliers() {
 // estimateNoise allows for the cancellation in an objective that is small beside its curvature, as in a good fit:
 // a residual r computed from terms of size t leaves an error of about ε·r·t in r².
 func (s *sqp) estimateNoise() {
+	const accumulated = 10 // times the error of one value, in a sum of many
 	const mostShare = 1e-9 // of f, well below the default tolerance
-	terms, f := 0.0, math.Abs(s.Cur.F)
+	terms, typical, f := 0.0, 0.0, math.Abs(s.Cur.F)
 	for j, x := range s.Cur.X {
-		terms += math.Abs(s.hessian.Diagonal(j)) * x * x
+		curvature, size := math.Abs(s.hessian.Diagonal(j)), s.Stop.Typical(j)
+		terms, typical = terms+curvature*x*x, typical+(math.Abs(s.Cur.G[j])+curvature*size)*size
 	}
-	s.noise = min(4*num.Epsilon*math.Sqrt(f*terms), mostShare*f)
+	s.floor = num.Clamp(typical, 1/num.Overflowing, 1)
+	s.noise = min(4*num.Epsilon*math.Sqrt(f*terms), mostShare*f) + accumulated*num.NoiseAbove(s.floor, f)
 	if !num.Finite(s.noise) {
 		s.noise = 0
 	}
-	s.Stop.SetNoise(s.noise)
+	s.Stop.SetNoise(s.floor, s.noise)
 }
 
-// multipliersDiverge reports multipliers that grow without end as the violation shrinks, at a point where what is
-// left of the violation no longer matters. The solution then has none, but this feasible point's neighbours do.
-func (s *sqp) multipliersDiverge() bool {
-	q, tol := s.Stop.Quality(), s.Knobs.Tol
-	return s.rising >= persistentRise && q.Violation <= tol && !(q.ViolationCost > tol*max(1, math.Abs(s.Cur.F)))
+// tolerance is the violation that the QP may pass over: far less than the stopping test allows a row that is violated.
+func (s *sqp) tolerance() float64 {
+	tolerance := s.Stop.Negligible()
+	for i, c := range s.Cur.C {
+		if outside := s.Outside(i, c); outside > 0 && outside > s.Stop.Allowed(i) {
+			tolerance = min(tolerance, s.Stop.Allowed(i)/10)
+		}
+	}
+	return tolerance
 }
 
 // learn takes the multipliers and the curvature of an accepted step.
 func (s *sqp) learn() {
 	if num.MaxAbs(s.stepY) > risingFactor*num.MaxAbs(s.modelY) {
-		s.rising = min(s.rising+1, longestRise)
+		s.rising++
 	} else {
-		s.rising = max(s.rising-1, 0)
+		s.rising = 0
 	}
 	copy(s.modelY, s.stepY)
 	copy(s.Y, s.stepY)

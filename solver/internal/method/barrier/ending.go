@@ -1,0 +1,128 @@
+package barrier
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/trustscope/trustscope/solver/internal/acceptance"
+	"github.com/trustscope/trustscope/solver/internal/linalg"
+	"github.com/trustscope/trustscope/solver/internal/num"
+	"github.com/trustscope/trustscope/solver/internal/record"
+)
+
+const (
+	// mostPolishing bounds the steps from points that pass the stopping test.
+	mostPolishing = 20
+	// Newton's method converges linearly if each step is at least slowRate times the last, along the same line.
+	slowRate = 0.4
+	// beyond is how far from a degenerate point the run looks, as a share of the variables' typical sizes.
+	beyond = 0.02
+	// inverseIterations single out the direction of least curvature well enough to probe along it.
+	inverseIterations = 3
+	// mostEscapes bounds the searches from stationary points.
+	mostEscapes = 5
+)
+
+// ending is what the method has done to tell a minimum from other stationary points.
+type ending struct {
+	lastStep   []float64
+	slow       bool // whether the last steps converged linearly, which shows a singular Hessian
+	stationary bool // whether the run would end here, if it is no saddle or inflection
+	polished   int
+	escapes    int
+}
+
+// checkConvergence follows a move. The run ends at a point that passes the stopping test once its steps gain nothing.
+func (b *barrier) checkConvergence() {
+	step := b.d[:b.N]
+	floats.SubTo(step, b.Cur.X, b.Trial.X)
+	b.Stop.Measure()
+	slight := b.Stop.Slight(step)
+	b.slow = floats.Dot(step, b.lastStep) > slowRate*floats.Dot(b.lastStep, b.lastStep)
+	copy(b.lastStep, step)
+	settled := slight || math.Abs(b.Cur.F-b.Trial.F) <= b.Stop.Significant()
+	b.Stop.Test(settled)
+	if !b.Stop.Optimal() {
+		return
+	}
+	b.polished++
+	b.stationary = settled && (b.Stop.WellFeasible() || b.polished > 2) || b.polished > mostPolishing
+	if b.stationary && (b.delta == 0 && !b.slow || b.escapes == mostEscapes) {
+		b.Stop.EndOptimal()
+	}
+}
+
+// escapeOrEndOptimal looks both ways along the direction of least curvature, and goes on if the Lagrangian falls there.
+func (b *barrier) escapeOrEndOptimal() {
+	b.stationary = false
+	b.findFlattestDirection()
+	for range 2 {
+		falls := b.probe()
+		if falls {
+			b.escape()
+			return
+		}
+		floats.Scale(-1, b.d)
+	}
+	b.Stop.EndOptimal()
+}
+
+// findFlattestDirection is inverse iteration with the last factors, which keeps to the linearised constraints.
+func (b *barrier) findFlattestDirection() {
+	random := rand.NewPCG(3, 4)
+	clear(b.d)
+	for j := range b.N {
+		b.d[j] = num.SignedUniform(random)
+	}
+	clear(b.corrected)
+	for range inverseIterations {
+		copy(b.gradient, b.d)
+		b.system.solve(b.d, b.dy, b.gradient, b.corrected)
+		longest := 0.0
+		for j, d := range b.d[:b.N] {
+			longest = max(longest, math.Abs(d)/b.Stop.Typical(j))
+		}
+		floats.Scale(beyond/longest, b.d)
+	}
+}
+
+// probe evaluates d, with each entry cut to its bounds, and reports whether the Lagrangian is clearly lower there.
+func (b *barrier) probe() (falls bool) {
+	if !linalg.Finite(b.d) {
+		return false
+	}
+	copy(b.correction, b.d)
+	for k, bound := range b.bounds {
+		if room := (1 - mostKept) * b.cur.distance[k]; -bound.sign*b.correction[bound.index] > room {
+			b.correction[bound.index] = -bound.sign * room
+		}
+	}
+	b.cut = record.NotCut
+	b.Radius = max(b.Radius, num.MaxAbs(b.correction[:b.N]))
+	b.evaluate(acceptance.KindProbe, b.correction, 1)
+	rise, terms := b.Trial.F-b.Cur.F, math.Abs(b.Cur.F)
+	for i, y := range b.Y {
+		rise -= y * (b.Trial.C[i] - b.Cur.C[i])
+		terms += math.Abs(y) * b.Cur.Jac.RowTerms(i, b.Cur.X)
+	}
+	return b.candidate.Defined && rise < -b.Knobs.Tol*terms && b.Trial.F < b.Cur.F
+}
+
+// escape takes the probe, with a barrier parameter that suits the gain that it shows.
+func (b *barrier) escape() {
+	b.escapes++
+	b.candidate.Actual = b.candidate.FromMerit - b.candidate.Merit
+	accepted := b.Decide(&b.candidate)
+	b.Explain("the point is stationary but no minimum, so the run goes on from its neighbourhood")
+	if !accepted {
+		b.Stop.EndOptimal()
+		return
+	}
+	b.beta = max(b.beta, (b.Cur.F-b.Trial.F)/float64(1+len(b.bounds)))
+	b.move()
+	b.filter.Clear()
+	b.history.Clear()
+	b.polished = 0
+}
