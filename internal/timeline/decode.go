@@ -20,7 +20,8 @@ type decoder struct {
 	rules    map[int]*solver.Rule
 	branches map[int]*Branch
 	view     *viewRecord
-	texts    map[string]string // cleaned, and shared among the trials that repeat them
+	texts    map[string]string              // cleaned, and shared among the trials that repeat them
+	scalings map[int]*solver.ScalingFactors // the last of each branch that had vectors
 }
 
 func (d *decoder) take(r *record) error {
@@ -135,6 +136,7 @@ func (d *decoder) takeBranch(r *branchRecord) error {
 		b.Words = append(b.Words, d.clean(word))
 	}
 	b.Initial = b.defaults()
+	b.Initial[solver.Scaling] = solver.Choice("off") // a file that does not say is older than scaling
 	for key, v := range r.Settings {
 		b.Initial[solver.Key(d.clean(key))] = d.value(v)
 	}
@@ -181,19 +183,26 @@ func (d *decoder) takeTrial(r *trialRecord) error {
 		From: decodePoint(r.From), At: decodePoint(r.At),
 		StepNorm: float64(r.Step), Radius: float64(r.Radius), RadiusAfter: float64(r.RadiusAfter), Outcome: d.clean(r.Outcome),
 		Predicted: float64(r.Predicted), Actual: float64(r.Actual), Penalty: float64(r.Penalty),
-		Model:        solver.Model{Merit: b.Method.Merit, Slope: float64(r.Slope), Horizon: float64(r.Horizon), FromY: r.FromY, AtY: r.AtY},
+		Model:        solver.Model{Merit: b.Method.Merit, Slope: float64(r.Slope), Horizon: float64(r.Horizon), FromY: r.FromY, AtY: r.AtY, Extra: r.Extra},
 		Inconsistent: r.Inconsistent, Undefined: d.clean(r.Undefined), Interior: d.interior(r.Interior),
 		Forbidden: decodePairs(r.Forbidden, r.Number), Filter: decodePairs(r.Filter, r.Number),
 		FilterAdded: r.FilterAdded, FilterRemoved: r.FilterRemoved,
 		KKT: float64(r.KKT), Multipliers: r.Multipliers, Evaluations: r.Evaluations.evaluations()}
 	if r.Continues {
 		p := iterate(b.Trials.at(r.Number - 1))
-		t.From.X, t.From.Constraints, t.From.Slacks = p.X, p.Constraints, p.Slacks
+		t.From.X, t.From.Constraints, t.From.Slacks, t.From.Standings = p.X, p.Constraints, p.Slacks, p.Standings
+	}
+	if r.SameStandings {
+		t.At.Standings = t.From.Standings
+	}
+	if t.Scaling, err = d.scaling(r); err != nil {
+		return err
 	}
 	if t.At.X == nil {
 		dropVectors(&t)
 	} else if !d.fits(t.At.X, t.At.Constraints, t.Multipliers) || !d.fits(t.From.X, t.From.Constraints, t.Multipliers) ||
-		len(t.From.Slacks) != len(t.At.Slacks) || len(r.FromY) != len(r.AtY) {
+		len(t.From.Slacks) != len(t.At.Slacks) || len(r.FromY) != len(r.AtY) || r.Extra < 0 || r.Extra > len(t.At.Slacks) ||
+		!d.fitsStandings(t.From.Standings) || !d.fitsStandings(t.At.Standings) {
 		return errors.New("the trial's vectors do not fit the model")
 	}
 	if err := d.takeVerdict(r, &t); err != nil {
@@ -201,6 +210,28 @@ func (d *decoder) takeTrial(r *trialRecord) error {
 	}
 	b.Trials.add(t, max(r.FilterSize, len(t.Filter)))
 	return nil
+}
+
+func (d *decoder) scaling(trial *trialRecord) (*solver.ScalingFactors, error) {
+	r := trial.Scaling
+	if r == nil {
+		return nil, nil
+	}
+	if last := d.scalings[trial.Branch]; r.Same && last != nil {
+		return last, nil
+	}
+	s := &solver.ScalingFactors{Objective: float64(r.Objective), Variables: r.Variables, Constraints: r.Constraints}
+	unusable := func(factor float64) bool { return !(factor > 0 && factor <= math.MaxFloat64) }
+	switch {
+	case unusable(s.Objective) || slices.ContainsFunc(s.Variables, unusable) || slices.ContainsFunc(s.Constraints, unusable):
+		return nil, errors.New("a scaling factor is not a positive number")
+	case trial.At.X == nil:
+		return s, nil
+	case !d.fits(s.Variables, s.Constraints, s.Constraints):
+		return nil, errors.New("the scaling factors do not fit the model")
+	}
+	d.scalings[trial.Branch] = s
+	return s, nil
 }
 
 func (d *decoder) interior(r *interiorRecord) *solver.Interior {
@@ -233,16 +264,21 @@ func (d *decoder) fits(x, c, y []float64) bool {
 	return len(x) == len(d.spec.Variables) && len(c) == len(d.spec.Constraints) && len(y) == len(c)
 }
 
+// fitsStandings allows none, as in version 1.
+func (d *decoder) fitsStandings(s []solver.Standing) bool {
+	return len(s) == 0 || len(s) == len(d.spec.Variables)+len(d.spec.Constraints)
+}
+
 func (d *decoder) takeEnd(r *endRecord) error {
 	b, err := d.unfinished(r.Branch)
 	if err != nil {
 		return err
 	}
-	if (r.X != nil || r.Constraints != nil || r.Multipliers != nil) && !d.fits(r.X, r.Constraints, r.Multipliers) {
+	if (r.X != nil || r.Constraints != nil || r.Multipliers != nil) && !d.fits(r.X, r.Constraints, r.Multipliers) || !d.fitsStandings(r.Standings) {
 		return errors.New("the result's vectors do not fit the model")
 	}
 	b.Result = &solver.Result{Method: b.Method.Name, Status: solver.Status(d.clean(r.Status)), Message: d.clean(r.Message),
-		X: r.X, Constraints: r.Constraints, Multipliers: r.Multipliers,
+		X: r.X, Constraints: r.Constraints, Multipliers: r.Multipliers, Standings: r.Standings,
 		Objective: float64(r.Objective), Violation: float64(r.Violation), KKT: float64(r.KKT),
 		Iterations: r.Iterations, Trials: r.Trials, Evaluations: r.Evaluations.evaluations(), Elapsed: time.Duration(r.Nanoseconds)}
 	return nil
@@ -261,6 +297,7 @@ func (d *decoder) takeView(v *viewRecord) error {
 	for id, b := range d.branches {
 		if b.kept = slices.Contains(v.Kept, id); !needed[id] {
 			delete(d.branches, id)
+			delete(d.scalings, id)
 		}
 	}
 	d.view = v
@@ -268,7 +305,7 @@ func (d *decoder) takeView(v *viewRecord) error {
 }
 
 func decodePoint(p pointRecord) solver.Point {
-	return solver.Point{X: p.X, Constraints: p.Constraints, Slacks: p.Slacks,
+	return solver.Point{X: p.X, Constraints: p.Constraints, Slacks: p.Slacks, Standings: p.Standings,
 		Objective: float64(p.Objective), Violation: float64(p.Violation), H: float64(p.H), Merit: float64(p.Merit)}
 }
 

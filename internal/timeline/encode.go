@@ -34,8 +34,9 @@ type encoder struct {
 // written is what a file holds of a branch.
 type written struct {
 	trials  int
-	weight  int       // bytes of vectors
-	iterate []float64 // that the last record left, if it had vectors
+	weight  int                    // bytes of vectors
+	iterate []float64              // that the last record left, if it had vectors
+	scaling *solver.ScalingFactors // the last whose vectors were written
 	plan    []Change
 	ended   bool
 }
@@ -130,7 +131,7 @@ func (e *encoder) putBranch(b *Branch) {
 	if r := b.Result; r != nil && !w.ended {
 		w.ended = true
 		e.put(record{End: &endRecord{b.ID, string(r.Status), r.Message, r.X, r.Constraints, r.Multipliers,
-			number(r.Objective), number(r.Violation), number(r.KKT), r.Iterations, r.Trials, countsOf(r.Evaluations), int64(r.Elapsed)}})
+			number(r.Objective), number(r.Violation), number(r.KKT), r.Iterations, r.Trials, countsOf(r.Evaluations), int64(r.Elapsed), r.Standings}})
 	}
 }
 
@@ -152,14 +153,18 @@ func (e *encoder) putTrial(b *Branch, w *written) {
 		From: encodePoint(t.From), At: encodePoint(t.At),
 		Step: number(t.StepNorm), Radius: number(t.Radius), RadiusAfter: number(t.RadiusAfter), Outcome: t.Outcome,
 		Predicted: number(t.Predicted), Actual: number(t.Actual), Penalty: number(t.Penalty),
-		Slope: number(t.Model.Slope), Horizon: number(t.Model.Horizon), FromY: t.Model.FromY, AtY: t.Model.AtY,
+		Slope: number(t.Model.Slope), Horizon: number(t.Model.Horizon), FromY: t.Model.FromY, AtY: t.Model.AtY, Extra: t.Model.Extra,
 		Inconsistent: t.Inconsistent, Undefined: t.Undefined, Interior: encodeInterior(t.Interior),
 		Forbidden: encodePairs(t.Forbidden), Filter: encodePairs(t.Filter),
 		FilterSize: int(b.Trials.Value(FilterSize, i)), FilterAdded: t.FilterAdded, FilterRemoved: t.FilterRemoved,
 		KKT: number(t.KKT), Multipliers: t.Multipliers, Evaluations: countsOf(t.Evaluations)}
 	if len(w.iterate) > 0 && len(t.From.X) > 0 && &w.iterate[0] == &t.From.X[0] {
-		r.Continues, r.From.X, r.From.Constraints, r.From.Slacks = true, nil, nil, nil
+		r.Continues, r.From.X, r.From.Constraints, r.From.Slacks, r.From.Standings = true, nil, nil, nil, nil
 	}
+	if len(t.At.Standings) > 0 && slices.Equal(t.At.Standings, t.From.Standings) {
+		r.SameStandings, r.At.Standings = true, nil
+	}
+	r.Scaling = w.encodeScaling(t.Scaling)
 	w.iterate = iterate(&t).X
 	for _, c := range t.Checks {
 		r.Checks = append(r.Checks, checkRecord{e.rule(c.Rule), number(c.Left), number(c.Right), c.Passed, c.Against})
@@ -168,6 +173,23 @@ func (e *encoder) putTrial(b *Branch, w *written) {
 		r.Flips = append(r.Flips, flipRecord{string(f.Key), string(f.Relation), number(f.Value)})
 	}
 	e.put(record{Trial: &r})
+}
+
+// encodeScaling writes the vectors only when they have changed.
+func (w *written) encodeScaling(s *solver.ScalingFactors) *scalingRecord {
+	if s == nil {
+		return nil
+	}
+	r := &scalingRecord{Objective: number(s.Objective)}
+	switch {
+	case s.Variables == nil:
+	case SameScaling(s, w.scaling):
+		r.Same = true
+	default:
+		r.Variables, r.Constraints = s.Variables, s.Constraints
+		w.scaling, w.weight = s, w.weight+scalingBytes(s)
+	}
+	return r
 }
 
 // rule stores a rule's words with the first check that uses it, so that a file outlives a change to the method.
@@ -236,7 +258,7 @@ func encodeBranch(b *Branch, shared int) *branchRecord {
 }
 
 func encodePoint(p solver.Point) pointRecord {
-	return pointRecord{number(p.Objective), number(p.Violation), number(p.H), number(p.Merit), p.X, p.Constraints, p.Slacks}
+	return pointRecord{number(p.Objective), number(p.Violation), number(p.H), number(p.Merit), p.X, p.Constraints, p.Slacks, p.Standings}
 }
 
 func encodePairs(pairs []solver.Pair) (v vector) {

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/trustscope/trustscope/solver"
 )
@@ -134,10 +136,12 @@ type trialRecord struct {
 	Horizon      number `json:"horizon,omitempty"`
 	FromY        vector `json:"from_y,omitempty"`
 	AtY          vector `json:"at_y,omitempty"`
+	Extra        int    `json:"extra,omitempty"`
 	Inconsistent bool   `json:"inconsistent,omitempty"`
 	Undefined    string `json:"undefined,omitempty"`
 
 	Interior *interiorRecord `json:"interior,omitempty"`
+	Scaling  *scalingRecord  `json:"scaling,omitempty"`
 
 	Forbidden     vector `json:"forbidden,omitempty"` // H, F and trial of each
 	Filter        vector `json:"filter,omitempty"`
@@ -150,6 +154,17 @@ type trialRecord struct {
 	Evaluations counts `json:"evaluations"`
 	// Continues says that From has the vectors of the iterate that the record before left.
 	Continues bool `json:"continues,omitempty"`
+	// SameStandings says that At has the standings of From.
+	SameStandings bool `json:"same_standings,omitempty"`
+}
+
+// The scalingRecord of a thinned trial has the objective's factor alone.
+type scalingRecord struct {
+	Objective   number `json:"objective"`
+	Variables   vector `json:"variables,omitempty"`
+	Constraints vector `json:"constraints,omitempty"`
+	// Same says that the vectors are the last that the branch's records gave.
+	Same bool `json:"same,omitempty"`
 }
 
 type interiorRecord struct {
@@ -164,13 +179,14 @@ type interiorRecord struct {
 }
 
 type pointRecord struct {
-	Objective   number `json:"f"`
-	Violation   number `json:"violation"`
-	H           number `json:"h"`
-	Merit       number `json:"merit"`
-	X           vector `json:"x,omitempty"`
-	Constraints vector `json:"c,omitempty"`
-	Slacks      vector `json:"slacks,omitempty"`
+	Objective   number    `json:"f"`
+	Violation   number    `json:"violation"`
+	H           number    `json:"h"`
+	Merit       number    `json:"merit"`
+	X           vector    `json:"x,omitempty"`
+	Constraints vector    `json:"c,omitempty"`
+	Slacks      vector    `json:"slacks,omitempty"`
+	Standings   standings `json:"standings,omitempty"`
 }
 
 type checkRecord struct {
@@ -188,19 +204,20 @@ type flipRecord struct {
 }
 
 type endRecord struct {
-	Branch      int    `json:"branch"`
-	Status      string `json:"status"`
-	Message     string `json:"message"`
-	X           vector `json:"x,omitempty"`
-	Constraints vector `json:"c,omitempty"`
-	Multipliers vector `json:"multipliers,omitempty"`
-	Objective   number `json:"f"`
-	Violation   number `json:"violation"`
-	KKT         number `json:"kkt"`
-	Iterations  int    `json:"iterations"`
-	Trials      int    `json:"trials"`
-	Evaluations counts `json:"evaluations"`
-	Nanoseconds int64  `json:"nanoseconds"`
+	Branch      int       `json:"branch"`
+	Status      string    `json:"status"`
+	Message     string    `json:"message"`
+	X           vector    `json:"x,omitempty"`
+	Constraints vector    `json:"c,omitempty"`
+	Multipliers vector    `json:"multipliers,omitempty"`
+	Objective   number    `json:"f"`
+	Violation   number    `json:"violation"`
+	KKT         number    `json:"kkt"`
+	Iterations  int       `json:"iterations"`
+	Trials      int       `json:"trials"`
+	Evaluations counts    `json:"evaluations"`
+	Nanoseconds int64     `json:"nanoseconds"`
+	Standings   standings `json:"standings,omitempty"`
 }
 
 type viewRecord struct {
@@ -266,6 +283,32 @@ func (v *vector) UnmarshalText(data []byte) error {
 	}
 	for i := range *v {
 		(*v)[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
+	}
+	return nil
+}
+
+// standings are a letter for each variable and constraint.
+type standings []solver.Standing
+
+// standingLetters stand for Inside, AtLower, AtUpper and Violated.
+const standingLetters = "iluv"
+
+func (s standings) MarshalText() ([]byte, error) {
+	letters := make([]byte, len(s))
+	for i, standing := range s {
+		letters[i] = standingLetters[standing]
+	}
+	return letters, nil
+}
+
+func (s *standings) UnmarshalText(letters []byte) error {
+	*s = slices.Grow(standings(nil), len(letters))
+	for _, letter := range letters {
+		k := strings.IndexByte(standingLetters, letter)
+		if k < 0 {
+			return fmt.Errorf("%q is not a standing", letter)
+		}
+		*s = append(*s, solver.Standing(k))
 	}
 	return nil
 }

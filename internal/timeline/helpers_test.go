@@ -88,8 +88,8 @@ func show(t solver.Trial) string {
 	for _, c := range t.Checks {
 		checks = append(checks, fmt.Sprint(*c.Rule, c.Left, c.Right, c.Passed, c.Against))
 	}
-	interior := fmt.Sprint(t.Interior)
-	t.Checks, t.Interior = nil, nil
+	interior := fmt.Sprint(t.Interior, t.Scaling)
+	t.Checks, t.Interior, t.Scaling = nil, nil, nil
 	return fmt.Sprint(t, checks, interior)
 }
 

@@ -82,7 +82,8 @@ func read(file io.Reader) (*Saved, error) {
 	if _, err := readHeader(r); err != nil {
 		return nil, err
 	}
-	d := decoder{rules: map[int]*solver.Rule{}, branches: map[int]*Branch{}, texts: map[string]string{}}
+	d := decoder{rules: map[int]*solver.Rule{}, branches: map[int]*Branch{}, texts: map[string]string{},
+		scalings: map[int]*solver.ScalingFactors{}}
 	fault := d.takeAll(r)
 	if len(d.branches) == 0 {
 		return nil, cmp.Or(fault, errors.New("the file ends before its first run"))

@@ -39,8 +39,9 @@ func TestVersion2Opens(t *testing.T) {
 	s, err := Load("testdata/version2.tsrun")
 	must(t, err)
 	b := s.Run
-	got := fmt.Sprintln(len(s.Notices), b.Method.Name, b.Count(), b.Result.Status, b.Problem != nil, *b.Trials.At(1).Interior)
-	const want = "0 barrier 9 optimal true {1.6 1 false false 0.015468414012339806 bound {stock false}}\n"
+	got := fmt.Sprintln(len(s.Notices), b.Method.Name, b.Count(), b.Result.Status, b.Problem != nil, *b.Trials.At(1).Interior,
+		*b.Trials.At(2).Scaling, b.Trials.At(2).At.Standings[0], b.Trials.At(2).Model.Extra, b.Result.Standings[0])
+	const want = "0 barrier 29 optimal true {25.6 1 false false 0.016098992574517943 bound {f.abs[1].piece[1] false}} {0.00390625 [1 1] [1]} 0 1 1\n"
 	if got != want {
 		t.Errorf("got  %swant %s", got, want)
 	}

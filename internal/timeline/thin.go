@@ -68,13 +68,18 @@ func (t *Trials) thin() {
 	t.weight = min(t.weighAll(), thinnedWeight)
 }
 
-// weigh counts the bytes of trial i's vectors. From is an earlier trial's point, so it counts only if i holds it alone.
+// weigh counts the bytes of trial i's vectors. From is an earlier trial's point, and the scaling is shared until it
+// changes, so they count only if i holds them alone.
 func (t *Trials) weigh(i int, alone bool) int {
 	trial := t.at(i)
+	weight := vectorBytes(trial)
 	if alone {
-		return vectorBytes(trial) + pointBytes(&trial.From)
+		weight += pointBytes(&trial.From)
 	}
-	return vectorBytes(trial)
+	if alone || i == 0 || !SameScaling(trial.Scaling, t.at(i-1).Scaling) {
+		weight += scalingBytes(trial.Scaling)
+	}
+	return weight
 }
 
 func (t *Trials) weighAll() (weight int) {
@@ -84,9 +89,27 @@ func (t *Trials) weighAll() (weight int) {
 	return weight
 }
 
-func pointBytes(p *solver.Point) int { return 8 * (len(p.X) + len(p.Constraints) + len(p.Slacks)) }
+func pointBytes(p *solver.Point) int {
+	return 8*(len(p.X)+len(p.Constraints)+len(p.Slacks)) + len(p.Standings)
+}
 
-// vectorBytes leaves From out. It is 0 for a thinned trial.
+func scalingBytes(s *solver.ScalingFactors) int {
+	if s == nil {
+		return 0
+	}
+	return 8 * (len(s.Variables) + len(s.Constraints))
+}
+
+// SameScaling reports whether two trials share their factors, as they do until the solver scales afresh.
+// It does not read the vectors, so it is quick at any size.
+func SameScaling(a, b *solver.ScalingFactors) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Objective == b.Objective && len(a.Variables) == len(b.Variables) && (len(a.Variables) == 0 || &a.Variables[0] == &b.Variables[0])
+}
+
+// vectorBytes leaves From and the scaling out. It is 0 for a thinned trial.
 func vectorBytes(t *solver.Trial) int {
 	if t.At.X == nil {
 		return 0
@@ -103,7 +126,10 @@ func thinOut(t *solver.Trial) {
 
 func dropVectors(t *solver.Trial) {
 	for _, p := range []*solver.Point{&t.From, &t.At} {
-		p.X, p.Constraints, p.Slacks = nil, nil, nil
+		p.X, p.Constraints, p.Slacks, p.Standings = nil, nil, nil, nil
+	}
+	if s := t.Scaling; s != nil { // what is left still says that the radius is scaled
+		t.Scaling = &solver.ScalingFactors{Objective: s.Objective}
 	}
 	t.Multipliers, t.Model.FromY, t.Model.AtY = nil, nil, nil
 }

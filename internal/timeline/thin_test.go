@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/trustscope/trustscope/solver"
@@ -11,12 +12,16 @@ import (
 func largeRun(n, trials int, each func(*Branch)) *Branch {
 	b := &Branch{ID: 1, Method: solver.Methods()[0], Spec: solver.Spec{Variables: make([]solver.Variable, n), Constraints: make([]solver.Constraint, n/2)}}
 	var from solver.Point
+	var scaling *solver.ScalingFactors
 	for i := range trials {
-		at := solver.Point{X: make([]float64, n), Constraints: make([]float64, n/2)}
+		at := solver.Point{X: make([]float64, n), Constraints: make([]float64, n/2), Standings: make([]solver.Standing, n+n/2)}
+		if i%5 == 0 {
+			scaling = &solver.ScalingFactors{Objective: 2, Variables: slices.Repeat([]float64{2}, n), Constraints: slices.Repeat([]float64{2}, n/2)}
+		}
 		if i == 0 {
 			from = at
 		}
-		t := solver.Trial{Number: i, Accepted: i%3 != 2, From: from, At: at, Multipliers: make([]float64, n/2), Filter: make([]solver.Pair, 3)}
+		t := solver.Trial{Number: i, Accepted: i%3 != 2, From: from, At: at, Multipliers: make([]float64, n/2), Filter: make([]solver.Pair, 3), Scaling: scaling}
 		b.Trials.add(t, len(t.Filter))
 		from = *iterate(&t)
 		each(b)
@@ -27,9 +32,15 @@ func largeRun(n, trials int, each func(*Branch)) *Branch {
 // held counts the bytes of the distinct vectors that the records keep alive.
 func held(trials *Trials) (size int) {
 	seen := map[*float64]bool{}
+	seenStandings := map[*solver.Standing]bool{}
 	for i := range trials.Len() {
 		t := trials.At(i)
-		for _, v := range [][]float64{t.From.X, t.From.Constraints, t.At.X, t.At.Constraints, t.Multipliers} {
+		for _, s := range [][]solver.Standing{t.From.Standings, t.At.Standings} {
+			if len(s) > 0 && !seenStandings[&s[0]] {
+				seenStandings[&s[0]], size = true, size+len(s)
+			}
+		}
+		for _, v := range [][]float64{t.From.X, t.From.Constraints, t.At.X, t.At.Constraints, t.Multipliers, t.Scaling.Variables, t.Scaling.Constraints} {
 			if len(v) > 0 && !seen[&v[0]] {
 				seen[&v[0]], size = true, size+8*len(v)
 			}

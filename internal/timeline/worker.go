@@ -154,7 +154,10 @@ func (w *worker) diverge(b *Branch, same int) {
 	child := b.cut(same)
 	child.Diverged, child.label = max(same, 1), "recomputed"
 	if b.Parent != 0 && b.Trials.n <= b.ForkedAt { // a fresh fork, with no record of its own
-		child.Parent, child.label = b.Parent, b.label
+		child.Parent = b.Parent
+		if b.label != "" { // the change is still due where it was asked for
+			child.label = fmt.Sprintf("%s at trial %d, recomputed", b.label, b.ForkedAt)
+		}
 		w.branches = slices.DeleteFunc(w.branches, func(o *Branch) bool { return o == b })
 	} else {
 		b.kept, w.previous = true, b
