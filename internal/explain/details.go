@@ -24,6 +24,8 @@ func (c *trialCase) bars() []string {
 	case isFilter(k):
 		h, ownH := apart(other.H, c.At.H)
 		return []string{fmt.Sprintf("Trial %d has h %s, %s %s; this has h %s, %s %s.", k.Against, h, symbol, f, ownH, symbol, ownF)}
+	case c.seeksFeasibility():
+		f, ownF = apart(other.H, c.At.H)
 	case c.Model.Merit != solver.MeritObjective:
 		f, ownF = apart(other.Merit, c.At.Merit)
 	}
@@ -34,12 +36,12 @@ func violation(c solver.Constraint, value float64) float64 {
 	return max(c.Lower-value, value-c.Upper, 0)
 }
 
-// worst returns the few constraints with the largest score, leaving out those that are trifling beside the first.
-func worst(count int, score func(i int) float64) []int {
-	const most, floor = 3, 1e-12
+// worst returns the few violated constraints with the largest score, leaving out those that are trifling beside the first.
+func worst(spec *solver.Spec, p *solver.Point, score func(i int) float64) []int {
+	const most = 3
 	var top []int
-	for i := range count {
-		if s := score(i); s > floor && (len(top) < most || s > score(top[most-1])) {
+	for i := range p.Constraints {
+		if s := score(i); s > 0 && rowStanding(spec, p, i) == solver.Violated && (len(top) < most || s > score(top[most-1])) {
 			top = append(top, i)
 			slices.SortStableFunc(top, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
 			top = top[:min(len(top), most)]
@@ -56,7 +58,8 @@ func (c *trialCase) grown() []string {
 	spec := &c.branch.Spec
 	at := func(p *solver.Point, i int) float64 { return violation(spec.Constraints[i], p.Constraints[i]) }
 	var parts []string
-	for _, i := range worst(len(c.At.Constraints), func(i int) float64 { return at(&c.At, i) - at(&c.From, i) }) {
+	growth := func(i int) float64 { return at(&c.At, i) - at(&c.From, i) }
+	for _, i := range worst(spec, &c.At, growth) {
 		parts = append(parts, constraintName(spec, i)+" ("+change(at(&c.From, i), at(&c.At, i))+")")
 	}
 	if len(parts) == 0 {
@@ -75,11 +78,17 @@ func (c *trialCase) violated() []string {
 func mostViolated(spec *solver.Spec, p solver.Point) string {
 	by := func(i int) float64 { return violation(spec.Constraints[i], p.Constraints[i]) }
 	var parts []string
-	for _, i := range worst(len(p.Constraints), by) {
+	for _, i := range worst(spec, &p, by) {
 		parts = append(parts, constraintName(spec, i)+" by "+number(by(i)))
 	}
 	return strings.Join(parts, ", ")
 }
+
+// Kinds of trial that have words of their own.
+const kindExtension, kindProbe solver.Kind = "extension", "probe"
+
+// exploratory reports a trial that went beyond the model, so that its rejection says nothing against the model.
+func exploratory(t solver.Trial) bool { return t.Kind == kindExtension || t.Kind == kindProbe }
 
 // circumstances tells what else marked the trial.
 func (c *trialCase) circumstances() (lines []string) {
@@ -92,6 +101,10 @@ func (c *trialCase) circumstances() (lines []string) {
 		}
 	case solver.KindRestoration:
 		lines = append(lines, "A restoration step: it seeks feasibility alone.")
+	case kindExtension:
+		lines = append(lines, "This is a multiple of Newton's step, as the last steps were converging slowly. The promise is that of the plain step.")
+	case kindProbe:
+		lines = append(lines, "A probe: the point is stationary, and this looks past it for a better one.")
 	default:
 		if c.Inconsistent {
 			lines = append(lines, "No step within the radius meets the linearised constraints.")

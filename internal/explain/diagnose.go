@@ -55,6 +55,7 @@ type exam struct {
 	first    int // the earliest trial to look at
 	last     solver.Trial
 	point    solver.Point // the iterate after the last trial; it has no vectors if that was thinned
+	units    Units        // of the last trial
 	settings solver.Settings
 	status   solver.Status // Running unless the last trial is the run's last
 
@@ -65,6 +66,7 @@ type exam struct {
 func newExam(b *timeline.Branch, n int) *exam {
 	const window = 1000 // trials
 	e := &exam{Branch: b, first: max(1, n-window+1), last: b.Trials.At(n), settings: b.SettingsAt(n), status: solver.Running}
+	e.units = UnitsOf(e.last)
 	if e.point = e.last.From; e.last.Accepted {
 		e.point = e.last.At
 	}

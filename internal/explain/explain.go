@@ -166,11 +166,15 @@ func (c *trialCase) otherwise() (string, []Flip) {
 
 func (c *trialCase) followed() string {
 	before, after := text.Number(c.Radius, 3), text.Number(c.RadiusAfter, 3) // with two digits, a doubling may not look like one
-	radius := "Radius " + before + " → " + after
+	name := "Radius "
+	if c.Scaling != nil {
+		name = "Scaled radius "
+	}
+	radius := name + before + " → " + after
 	if c.Radius == c.RadiusAfter {
-		radius = "Radius stays " + before
+		radius = name + "stays " + before
 	} else if before == after {
-		radius = "Radius " + change(c.Radius, c.RadiusAfter)
+		radius = name + change(c.Radius, c.RadiusAfter)
 	}
 	// The numbers already say what became of the radius, so only the cause is left to tell.
 	cause, _, _ := strings.Cut(c.Outcome, ", so the radius ")

@@ -53,7 +53,7 @@ func (e *exam) poorHessian() *Diagnosis {
 // It reports false for a step that cannot tell, such as one lost in rounding.
 func (e *exam) curvatures(t solver.Trial) (assumed, met float64, ok bool) {
 	y := e.Trials.At(t.Number - 1).Multipliers
-	if t.Inconsistent || t.Kind == solver.KindRestoration || t.Kind == solver.KindCorrection || len(t.At.Slacks) > 0 || len(y) != len(e.Spec.Constraints) {
+	if t.Inconsistent || t.Kind == solver.KindRestoration || t.Kind == solver.KindCorrection || exploratory(t) || len(t.At.Slacks) > 0 || len(y) != len(e.Spec.Constraints) {
 		return 0, 0, false
 	}
 	if t.Interior != nil && (t.Interior.Regularisation > 0 || t.From.Merit != e.sign()*t.From.Objective) {
@@ -78,7 +78,7 @@ func (e *exam) curvatures(t solver.Trial) (assumed, met float64, ok bool) {
 	met, assumed = e.sign()*met, -t.Predicted-t.Model.Slope/(1-t.Model.Horizon)
 	size := max(math.Abs(met), math.Abs(assumed))
 	// Curvature that is slight beside the slope does no harm when it is wrong.
-	ok = size > 1e-12*max(1, math.Abs(t.From.Objective)) && size > math.Abs(t.Model.Slope)/10 && !undefined(size)
+	ok = size > 1e-12*max(1/UnitsOf(t).Objective(), math.Abs(t.From.Objective)) && size > math.Abs(t.Model.Slope)/10 && !undefined(size)
 	return 2 * assumed / squared, 2 * met / squared, ok
 }
 
@@ -101,7 +101,8 @@ func (e *exam) gradientLeft(t solver.Trial) float64 {
 	y := e.Trials.At(t.Number - 1).Multipliers
 	g, left := from.lagrangian(y), near.lagrangian(y)
 	for j := range left {
-		left[j] = g[j] + (left[j]-g[j])/nudge
+		left[j] = (g[j] + (left[j]-g[j])/nudge) / e.units.Variable(j) // in the units of the rows
+		g[j] /= e.units.Variable(j)
 	}
 	rows := e.rows(t.At, from, true, y)
 	if findDependence(rows, exactly) != nil {

@@ -129,7 +129,7 @@ func (e *exam) failingSearch() *Diagnosis {
 	d := &Diagnosis{Name: FailingSearch, Trial: shortest.Number,
 		Evidence: fmt.Sprintf("Trial %d was rejected at only %s of Newton's step, yet the KKT error is %s and the violation %s.",
 			shortest.Number, number(shortest.Interior.Share), number(e.last.KKT), number(e.point.Violation))}
-	d.Advice, d.Cure = e.adviseOnTinySteps(shortest.Number)
+	d.Advice, d.Cure = e.adviseOnTinySteps()
 	return d
 }
 

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,9 +11,6 @@ import (
 	"github.com/trustscope/trustscope/solver"
 )
 
-// near is the distance within which a bound counts as active: a little above the usual tolerance.
-const near = 1e-6
-
 // A row is the gradient of a constraint or a bound, scaled to length 1, with its distance from being met.
 type row struct {
 	name     string
@@ -21,23 +19,24 @@ type row struct {
 }
 
 // rows returns the equalities at p. If asked, it adds the inequalities and bounds that are active there, or by y.
-// It returns none if they are too many to compare.
+// They are in the units of the last trial. It returns none if they are too many to compare.
 func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
 	n := len(p.X)
 	if e.tooManyEqualities() {
 		return nil
 	}
+	s = e.units.slopes(s)
 	var rows []row
 	place := map[int]int{}
 	for i, c := range e.Spec.Constraints {
-		off, free := offset(c, p.Constraints[i]), undefined(max(c.Lower, -c.Upper))
-		if c.Lower == c.Upper && c.Bound == nil || active && !free && (math.Abs(off) <= near || y[i] != 0) {
+		off, free := offset(c, p.Constraints[i])*e.units.Constraint(i), undefined(max(c.Lower, -c.Upper))
+		if c.Lower == c.Upper && c.Bound == nil || active && !free && (atBound(rowStanding(&e.Spec, &p, i)) || y[i] != 0 && e.last.Interior == nil) {
 			place[i], rows = len(rows), append(rows, row{name: constraintName(&e.Spec, i), residual: off})
 		}
 	}
 	var bounds []int
-	for j, v := range e.Spec.Variables {
-		if active && !e.fixed(j) && min(p.X[j]-v.Lower, v.Upper-p.X[j]) <= near {
+	for j := range e.Spec.Variables {
+		if active && !e.fixed(j) && Standing(&e.Spec, &p, j) != solver.Inside {
 			bounds, rows = append(bounds, j), append(rows, row{name: "the bound on " + variableName(&e.Spec, j)})
 		}
 	}
@@ -55,6 +54,9 @@ func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
 	for k, j := range bounds {
 		rows[len(place)+k].gradient[j] = 1
 	}
+	if !active {
+		equilibrate(rows, n)
+	}
 	for k := range rows {
 		if length := floats.Norm(rows[k].gradient, 2); length > 0 {
 			floats.Scale(1/length, rows[k].gradient)
@@ -63,6 +65,24 @@ func (e *exam) rows(p solver.Point, s *slopes, active bool, y []float64) []row {
 	}
 	// A constraint on fixed variables alone is a constant, and harmless while it holds.
 	return slices.DeleteFunc(rows, func(r row) bool { return r.residual == 0 && largest(r.gradient) == 0 })
+}
+
+func atBound(s solver.Standing) bool { return s == solver.AtLower || s == solver.AtUpper }
+
+// equilibrate gives each column the largest entry 1. That keeps every exact dependence, and removes those that only
+// the variables' units make.
+func equilibrate(rows []row, n int) {
+	most := make([]float64, n)
+	for _, r := range rows {
+		for j, slope := range r.gradient {
+			most[j] = max(most[j], math.Abs(slope))
+		}
+	}
+	for _, r := range rows {
+		for j := range r.gradient {
+			r.gradient[j] /= cmp.Or(most[j], 1)
+		}
+	}
 }
 
 // tooMany reports that comparing so many dense rows of n entries would take over a second, or over 32 MB.
@@ -147,7 +167,8 @@ func (e *exam) dependent() *Diagnosis {
 	}
 	// Degeneracy at one point is common, and worth telling only where it does harm.
 	y := largest(e.last.Multipliers)
-	harmful := e.struggling() && e.status != solver.Optimal || y > 1e4*max(1, largest(e.here.gradient))
+	harmful := e.struggling() && e.status != solver.Optimal ||
+		e.units.multiplier(e.last.Multipliers) > 1e4*max(1, largest(e.units.slopes(e.here).gradient))
 	if _, stranded := e.stranded(); !harmful || stranded || e.status == solver.Infeasible {
 		return nil
 	}
@@ -167,7 +188,7 @@ func (e *exam) dependsNearby() bool {
 	}
 	p.X = slices.Clone(p.X)
 	for j, v := range e.Spec.Variables {
-		shift := 0.01 * math.Sin(float64(1+j*j)) * max(1, math.Abs(p.X[j])) // unlike any symmetry of the problem
+		shift := 0.01 * math.Sin(float64(1+j*j)) * max(1/e.units.Variable(j), math.Abs(p.X[j])) // unlike any symmetry of the problem
 		if x := p.X[j] + shift; x < v.Lower || x > v.Upper {
 			shift = -shift
 		}
@@ -186,7 +207,7 @@ func (e *exam) stranded() (since int, ok bool) {
 		since--
 	}
 	switch row := e.last.Number + 1 - since; {
-	case row == 0 || e.status == solver.Optimal || !(e.point.Violation > e.settings[solver.Tol].Float()):
+	case row == 0 || e.status == solver.Optimal || !e.infeasible():
 		return 0, false
 	case e.status == solver.Infeasible:
 		return since, true
@@ -223,8 +244,13 @@ func (e *exam) contradiction(t solver.Trial) *Diagnosis {
 	if s == nil {
 		return nil
 	}
-	d := findDependence(e.rows(t.From, s, false, nil), exactly)
-	if d == nil || !(math.Abs(d.conflict) > 1e-6) || e.dependsNearby() {
+	const beyondRounding = 1e-6 // of the largest residual
+	rows, residual := e.rows(t.From, s, false, nil), 0.0
+	for _, r := range rows {
+		residual = max(residual, math.Abs(r.residual))
+	}
+	d := findDependence(rows, exactly)
+	if d == nil || !(math.Abs(d.conflict) > beyondRounding*residual) || e.dependsNearby() {
 		return nil
 	}
 	return &Diagnosis{Name: Inconsistent, Trial: t.Number,

@@ -25,8 +25,8 @@ type goal struct{ name, gained, lost, gain string }
 
 func (c *trialCase) goal() goal {
 	switch {
-	case c.Kind == solver.KindRestoration || c.restoring():
-		return goal{"violation", "fell", "rose", "fall"}
+	case c.seeksFeasibility():
+		return goal{UnitsOf(c.Trial).Name("violation"), "fell", "rose", "fall"}
 	case c.Model.Merit == solver.MeritBarrier:
 		return goal{"barrier function", "fell", "rose", "fall"}
 	case c.Model.Merit != solver.MeritObjective:
@@ -36,6 +36,8 @@ func (c *trialCase) goal() goal {
 	}
 	return goal{"objective", "fell", "rose", "fall"}
 }
+
+func (c *trialCase) seeksFeasibility() bool { return c.Kind == solver.KindRestoration || c.restoring() }
 
 func (c *trialCase) restoring() bool {
 	return len(c.Checks) > 0 && c.Checks[0].Rule.Group == "restore"
@@ -63,7 +65,8 @@ func (c *trialCase) promiser(ratio solver.Check) (who string, promise float64) {
 
 // inNoise reports a step so small that rounding decides the ratio.
 func (c *trialCase) inNoise() bool {
-	return c.goal().name != "violation" && max(math.Abs(c.Actual), math.Abs(c.Predicted)) < 5e-14*max(1, math.Abs(c.From.Merit))
+	const noise = 5e-14 // of the merit: a few hundred roundings
+	return !c.seeksFeasibility() && max(math.Abs(c.Actual), math.Abs(c.Predicted)) <= noise*math.Abs(c.From.Merit)
 }
 
 func (c *trialCase) rejection() string {

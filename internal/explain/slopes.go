@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trustscope/trustscope/internal/timeline"
 	"github.com/trustscope/trustscope/solver"
 )
 
@@ -74,13 +75,39 @@ func extremes(v []float64) (high, low int, ok bool) {
 
 const badSpread = 1e5 // between the steepest and the flattest
 
+// scalingCure turns scaling on. It is nil if it is on already.
+func (e *exam) scalingCure() *timeline.Fork {
+	if auto := solver.Choice("auto"); e.offers(solver.Scaling, auto) {
+		return changing(1, solver.Scaling, auto)
+	}
+	return nil
+}
+
+// badScaling judges the problem as the method sees it. What automatic scaling leaves is told only if the run suffers.
 func (e *exam) badScaling() *Diagnosis {
+	cure := e.scalingCure()
+	if cure == nil && (!e.struggling() || e.status == solver.Optimal) {
+		return nil
+	}
+	d := e.mismatch()
+	switch {
+	case d == nil:
+	case cure != nil:
+		d.Advice, d.Cure = "Set scaling=auto, or "+d.Advice+".", cure
+	default:
+		d.Advice = "Automatic scaling has not cured this, so " + d.Advice + "."
+	}
+	return d
+}
+
+// mismatch looks for variables or constraints on very different scales. Its advice is a clause.
+func (e *exam) mismatch() *Diagnosis {
 	start := e.slopesAt(e.Trials.At(0).At.X)
 	if e.here == nil || start == nil || e.runningAway() {
 		return nil
 	}
-	rows, columns := e.steepness(e.here)
-	startRows, _ := e.steepness(start)
+	rows, columns := e.steepness(e.units.slopes(e.here))
+	startRows, _ := e.steepness(e.units.slopes(start))
 	if d := e.mismatchedVariables(columns); d != nil {
 		return d
 	}
@@ -98,13 +125,14 @@ func (e *exam) badScaling() *Diagnosis {
 		return nil
 	case low[steep] >= 10*badSpread*high[flat]:
 		return &Diagnosis{Name: BadScaling, Trial: e.last.Number,
-			Evidence: fmt.Sprintf("Constraint %s has slopes up to %s, and %s only %s.",
-				constraintName(&e.Spec, steep), number(rows[steep]), constraintName(&e.Spec, flat), number(rows[flat])),
-			Advice: "Multiply each constraint by a factor that brings its slopes near 1."}
+			Evidence: fmt.Sprintf("Constraint %s has %s up to %s, and %s only %s.",
+				constraintName(&e.Spec, steep), e.units.Name("slopes"), number(rows[steep]), constraintName(&e.Spec, flat), number(rows[flat])),
+			Advice: "multiply each constraint by a factor that brings its slopes near 1"}
 	case low[steep] >= 10*badSpread:
 		return &Diagnosis{Name: BadScaling, Trial: e.last.Number,
-			Evidence: fmt.Sprintf("Constraint %s has slopes up to %s, so the smallest step violates it.", constraintName(&e.Spec, steep), number(rows[steep])),
-			Advice:   fmt.Sprintf("Divide it by %s.", number(math.Pow10(int(math.Log10(rows[steep])))))}
+			Evidence: fmt.Sprintf("Constraint %s has %s up to %s, so the smallest step violates it.",
+				constraintName(&e.Spec, steep), e.units.Name("slopes"), number(rows[steep])),
+			Advice: fmt.Sprintf("divide it by %s", number(math.Pow10(int(math.Log10(rows[steep])))))}
 	}
 	return nil
 }
@@ -116,7 +144,7 @@ func (e *exam) runningAway() bool {
 		since++
 	}
 	earlier := e.Trials.At(since).From.X
-	return e.status == solver.Unbounded || e.status != solver.Optimal && largest(e.point.X) > 2*max(1, largest(earlier))
+	return e.status == solver.Unbounded || e.status != solver.Optimal && e.units.size(e.point.X) > 2*e.units.size(earlier)
 }
 
 // mismatchedVariables looks for a small variable with a great effect beside a large one with little.
@@ -128,7 +156,7 @@ func (e *exam) mismatchedVariables(effect []float64) *Diagnosis {
 		if e.evaluator.Hessian(x, 1, make([]float64, len(e.Spec.Constraints)), values) == nil {
 			for k, entry := range pattern {
 				if j := entry.Col; entry.Row == j && !e.fixed(j) && !undefined(values[k]) {
-					effect[j] = max(effect[j], math.Sqrt(math.Abs(values[k])))
+					effect[j] = max(effect[j], math.Sqrt(math.Abs(values[k])*e.units.Objective())/e.units.Variable(j))
 				}
 			}
 		}
@@ -138,17 +166,17 @@ func (e *exam) mismatchedVariables(effect []float64) *Diagnosis {
 		return nil
 	}
 	// The sizes must tell the same story, and a variable that has merely gone to zero tells none.
-	tiny, huge := math.Abs(x[strong]), math.Abs(x[weak])
+	tiny, huge := math.Abs(x[strong])*e.units.Variable(strong), math.Abs(x[weak])*e.units.Variable(weak)
 	if huge < 1e3*tiny || tiny < 1e-12 || huge < 0.1 || huge < 100 && effect[strong] < 1e3 {
 		return nil
 	}
 	// Nor does one that only a barrier keeps off its bound.
-	if v := e.Spec.Variables[strong]; e.last.Interior != nil && min(x[strong]-v.Lower, v.Upper-x[strong]) <= near {
+	if e.last.Interior != nil && Standing(&e.Spec, &e.point, strong) != solver.Inside {
 		return nil
 	}
 	small, large := variableName(&e.Spec, strong), variableName(&e.Spec, weak)
 	return &Diagnosis{Name: BadScaling, Trial: e.last.Number,
-		Evidence: fmt.Sprintf("A step in %s = %s has %s times the effect of the same step in %s = %s, yet one radius bounds both.",
-			small, number(x[strong]), number(effect[strong]/effect[weak]), large, number(x[weak])),
-		Advice: fmt.Sprintf("Change the units of %s and %s so that both are near 1.", small, large)}
+		Evidence: fmt.Sprintf("A %s in %s = %s has %s times the effect of the same step in %s = %s, yet one radius bounds both.",
+			e.units.Name("step"), small, number(x[strong]), number(effect[strong]/effect[weak]), large, number(x[weak])),
+		Advice: fmt.Sprintf("change the units of %s and %s so that both are near 1", small, large)}
 }

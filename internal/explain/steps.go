@@ -43,9 +43,10 @@ func (e *exam) maratos() *Diagnosis {
 // lostToCurvature reports a short step from a nearly feasible point that raised the violation, yet would have kept
 // a fair part of the model's promise back on the constraints. The multipliers give the price of going back.
 func (e *exam) lostToCurvature(t solver.Trial) bool {
-	y := e.Trials.At(t.Number - 1).Multipliers
-	if t.At.X == nil || len(y) == 0 || t.Inconsistent || t.Kind == solver.KindRestoration ||
-		!(t.From.Violation < 0.1 && t.At.Violation > t.From.Violation && t.Predicted > 0 && t.StepNorm <= max(1, largest(t.From.X))/2) {
+	const nearlyFeasible = 0.1 // in the method's units, like the step
+	y, units := e.Trials.At(t.Number-1).Multipliers, UnitsOf(t)
+	if t.At.X == nil || len(y) == 0 || t.Inconsistent || t.Kind == solver.KindRestoration || exploratory(t) ||
+		!(units.violation(&e.Spec, t.From) < nearlyFeasible && t.At.Violation > t.From.Violation && t.Predicted > 0 && t.StepNorm <= units.size(t.From.X)/2) {
 		return false
 	}
 	gain := t.From.Objective - t.At.Objective
@@ -110,7 +111,7 @@ func (e *exam) undefinedValue() *Diagnosis {
 func (e *exam) runawayPenalty() *Diagnosis {
 	const runaway = 1e4
 	start, now := e.Trials.Value(timeline.Penalty, min(1, e.last.Number)), e.last.Penalty
-	if !(now >= runaway*max(start, 1)) {
+	if !(now >= runaway*max(start, 1/e.units.Objective())) {
 		return nil
 	}
 	steepest, rise := e.last.Number, 0.0
@@ -122,11 +123,11 @@ func (e *exam) runawayPenalty() *Diagnosis {
 	d := &Diagnosis{Name: RunawayPenalty, Trial: steepest,
 		Evidence: fmt.Sprintf("The penalty grew from %s to %s, so the merit hardly sees the objective.", number(start), number(now)),
 		Advice:   "Check that the constraints can be met and are independent there, or try a filter method."}
-	switch y := largest(e.last.Multipliers); {
+	switch y := e.units.multiplier(e.last.Multipliers); {
 	case y >= runaway:
-		d.Evidence += fmt.Sprintf(" The multipliers reach %s.", number(y))
-	case y > 0 && y < now/100 && e.point.Violation < 1e-2:
-		d.Evidence += fmt.Sprintf(" The multipliers need only %s.", number(y))
+		d.Evidence += fmt.Sprintf(" The multipliers reach %s.", number(largest(e.last.Multipliers)))
+	case y > 0 && y < now*e.units.Objective()/100 && e.units.violation(&e.Spec, e.point) < 1e-2:
+		d.Evidence += fmt.Sprintf(" The multipliers need only %s.", number(y/e.units.Objective()))
 		d.Advice = "A penalty never falls: start again from this point, or try a filter method."
 	}
 	return d
@@ -136,8 +137,8 @@ func (e *exam) collapse() *Diagnosis {
 	const collapsed = 1e-7
 	now, most := e.last.RadiusAfter, e.Trials.Span(timeline.Radius, 0, e.last.Number+1).Max
 	tol := e.settings[solver.Tol].Float()
-	unsolved := e.status == solver.Stalled || max(e.last.KKT, e.point.Violation) > max(100*tol, 1e3*now)
-	if !(now < collapsed*min(most, max(1, largest(e.point.X)))) || !unsolved || e.status == solver.Optimal || e.status == solver.Infeasible {
+	unsolved := e.status == solver.Stalled || max(e.last.KKT, e.units.violation(&e.Spec, e.point)) > max(100*tol, 1e3*now)
+	if !(now < collapsed*min(most, e.units.size(e.point.X))) || !unsolved || e.status == solver.Optimal || e.status == solver.Infeasible {
 		return nil
 	}
 	if _, stranded := e.stranded(); stranded {
@@ -148,19 +149,21 @@ func (e *exam) collapse() *Diagnosis {
 		began--
 	}
 	d := &Diagnosis{Name: Collapse, Trial: began,
-		Evidence: fmt.Sprintf("The radius fell from %s to %s since trial %d, with %s, yet the KKT error is %s and the violation %s.",
-			number(e.Trials.Value(timeline.Radius, began)), number(now), began, text.Count(e.Trials.Rejections(began, e.last.Number+1), "rejection"),
+		Evidence: fmt.Sprintf("The %s fell from %s to %s since trial %d, with %s, yet the KKT error is %s and the violation %s.",
+			e.units.Name("radius"), number(e.Trials.Value(timeline.Radius, began)), number(now), began, text.Count(e.Trials.Rejections(began, e.last.Number+1), "rejection"),
 			number(e.last.KKT), number(e.point.Violation))}
-	d.Advice, d.Cure = e.adviseOnTinySteps(began)
+	d.Advice, d.Cure = e.adviseOnTinySteps()
 	return d
 }
 
-// adviseOnTinySteps is for a run in which even tiny steps have failed since the given trial.
-func (e *exam) adviseOnTinySteps(since int) (string, *timeline.Fork) {
-	if enough := solver.Number(roundRadius(10 * max(e.last.KKT, e.point.Violation))); enough.Float() <= 1e-3 && e.offers(solver.Tol, enough) {
-		return fmt.Sprintf("This close, rounding may hide the rest: set tol=%s, or rescale the problem.", enough), changing(since, solver.Tol, enough)
+// adviseOnTinySteps is for a run in which even tiny steps have failed. It never offers a looser tolerance: a small
+// error is also found far from any solution, as on the way to infinity, and that point would then be called optimal.
+func (e *exam) adviseOnTinySteps() (string, *timeline.Fork) {
+	const advice = "The model is wrong even for tiny steps. Look for a kink, as of abs, min or max, for noise or rounding, or for a wrong derivative."
+	if cure := e.scalingCure(); cure != nil {
+		return advice + " If the units are the cause, scaling=auto helps.", cure
 	}
-	return "The model is wrong even for tiny steps. Look for a kink, as of abs, min or max, for noise, or for a wrong derivative.", nil
+	return advice, nil
 }
 
 // heldBack looks for the longest row of steps that went well and were cut short by the radius.
@@ -168,6 +171,9 @@ func (e *exam) heldBack() *Diagnosis {
 	const least, good = 10, 0.5
 	var row, longest, end int
 	for t := range e.recent {
+		if e.rescaledAt(t.Number) { // radii in different units make no row
+			row = 0
+		}
 		if row++; !t.Accepted || t.StepNorm < 0.9*t.Radius || !(t.Actual/t.Predicted >= good) {
 			row = 0
 		}
@@ -180,7 +186,8 @@ func (e *exam) heldBack() *Diagnosis {
 	}
 	first, last := e.Trials.At(end-longest+1), e.Trials.At(end)
 	d := &Diagnosis{Name: HeldBack, Trial: first.Number,
-		Evidence: fmt.Sprintf("Trials %d to %d all went well, and all were cut short by the radius, %s.", first.Number, end, change(first.Radius, last.Radius))}
+		Evidence: fmt.Sprintf("Trials %d to %d all went well, and all were cut short by the %s, %s.", first.Number, end,
+			UnitsOf(first).Name("radius"), change(first.Radius, last.Radius))}
 	radius, eta := roundRadius(max(last.Radius, 30*first.Radius)), solver.Number(good)
 	switch {
 	case last.Radius < 2*first.Radius && e.settings[solver.Eta].Float() > good:
@@ -188,7 +195,8 @@ func (e *exam) heldBack() *Diagnosis {
 	case first.Number == 1:
 		d.Advice, d.Cure = fmt.Sprintf("Raise Δ₀ to %s.", number(radius)), changing(1, solver.Delta0, solver.Number(radius))
 	default:
-		d.Advice, d.Cure = fmt.Sprintf("Try the radius %s at trial %d.", number(radius), first.Number), &timeline.Fork{Trial: first.Number, Radius: radius}
+		d.Advice, d.Cure = fmt.Sprintf("Try the %s %s at trial %d.", UnitsOf(first).Name("radius"), number(radius), first.Number),
+			&timeline.Fork{Trial: first.Number, Radius: radius}
 	}
 	return d
 }
