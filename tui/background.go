@@ -166,7 +166,7 @@ func (m *model) deriveLand(run *timeline.Branch, key trialKey, w, h int) {
 				return land
 			}
 		}
-		land.Region, land.Err = terrain.NewRegion(run.Problem, run.Method.Region, t.From, window)
+		land.Region, land.Err = terrain.NewRegion(run.Problem, run.Method.Region, t, window)
 		return land
 	})
 }

@@ -76,6 +76,9 @@ func (m *model) openFork() {
 	}
 	radius := solver.Parameter{Key: timeline.RadiusKey, Symbol: "Δ", Label: "radius", Meaning: "The radius that bounds this trial.",
 		Scale: solver.Logarithmic, Min: 1e-16, Max: 1e20, Live: true}
+	if run.Trials.At(trial).Scaling != nil {
+		radius.Label, radius.Meaning = "scaled radius", "The radius that bounds this trial, in scaled units."
+	}
 	f := &forking{trial: trial, old: run.SettingsAt(trial), otherwise: explain.Trial(run, trial).Otherwise,
 		parameters: slices.Concat([]solver.Parameter{radius}, run.Method.Parameters[1:])}
 	f.old[radius.Key] = solver.Number(run.Trials.At(trial).Radius)

@@ -110,7 +110,7 @@ func TestChangesCloseTogetherAreAllNamed(t *testing.T) {
 func TestTheLandscapesMarksDifferInASCII(t *testing.T) {
 	d, ascii := sit(t, "rosenbrock sqp"), true
 	d.config.ASCII = &ascii
-	d.keys("g]]]", "v").shows("o path", "~ later")
+	d.keys("g]]]]]]]]", "v").shows("o path", "~ later")
 }
 
 func TestTheFiltersPlaneHasNumbersOnASmallScreen(t *testing.T) {

@@ -3,6 +3,7 @@ package panel
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/internal/timeline"
@@ -155,5 +156,9 @@ func Radius(c canvas.Canvas, s *Scene) Drawing {
 	if c.W >= 44 {
 		what = fmt.Sprintf(" Δ of the %s", s.Run.Method.Region)
 	}
-	return s.curve(c, s.chart(timeline.Radius, plot.Log, canvas.Teal), timeline.Radius, "Radius", what)
+	title := "Radius"
+	if !s.Empty() && s.Trial().Scaling != nil {
+		title, what = "Scaled Δ", strings.TrimPrefix(what, " Δ")
+	}
+	return s.curve(c, s.chart(timeline.Radius, plot.Log, canvas.Teal), timeline.Radius, title, what)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trustscope/trustscope/internal/explain"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
@@ -32,6 +33,8 @@ type quantity struct {
 	name                                  string
 	constraint                            bool
 	value, step, lower, upper, multiplier float64
+	factor                                float64
+	standing                              solver.Standing
 }
 
 // quantities lists the variables and then the constraints.
@@ -51,29 +54,30 @@ func (q *quantities) at(i int) quantity {
 		}
 		return values[i]
 	}
+	standing := explain.Standing(&q.spec, &q.moment.at, i)
 	if i < len(q.spec.Variables) {
 		v, x := &q.spec.Variables[i], element(q.moment.at.X, i)
-		return quantity{v.Name, false, x, x - element(q.from.X, i), v.Lower, v.Upper, math.NaN()}
+		return quantity{v.Name, false, x, x - element(q.from.X, i), v.Lower, v.Upper, math.NaN(), q.units.Variable(i), standing}
 	}
 	i -= len(q.spec.Variables)
 	c, x := &q.spec.Constraints[i], element(q.moment.at.Constraints, i)
-	return quantity{c.Name, true, x, x - element(q.from.Constraints, i), c.Lower, c.Upper, element(q.multipliers, i)}
+	return quantity{c.Name, true, x, x - element(q.from.Constraints, i), c.Lower, c.Upper, element(q.multipliers, i), q.units.Constraint(i), standing}
 }
 
 // excess is how far the value lies outside its bounds; inside, it is negative.
 func (q quantity) excess() float64 { return max(q.lower-q.value, q.value-q.upper) }
 
 func (q quantity) state() canvas.Span {
-	switch near := 1e-6 * max(1, math.Abs(q.value)); {
+	switch {
 	case !plot.Finite(q.value):
 		return canvas.Bad.Of("undefined")
-	case q.excess() > near:
+	case q.standing == solver.Violated:
 		return canvas.Bad.Of("off by " + text.Number(q.excess(), 2))
 	case q.lower == q.upper && !q.constraint:
 		return canvas.Muted.Of("fixed")
-	case q.excess() >= -near && q.constraint:
+	case q.standing != solver.Inside && q.constraint:
 		return canvas.Warn.Of("active")
-	case q.excess() >= -near:
+	case q.standing != solver.Inside:
 		return canvas.Warn.Of("at bound")
 	case q.constraint:
 		return canvas.Muted.Of("inactive")
@@ -99,6 +103,10 @@ func Inspector(c canvas.Canvas, s *Scene) Drawing {
 	c.Print(marker, 0, canvas.Muted.Of("f "), canvas.Strong.Of(Number(m.at.Objective, 16)),
 		canvas.Muted.Of("   violation "), canvas.Plain.Of(size(m.at.Violation)), canvas.Muted.Of("   KKT error "), canvas.Plain.Of(size(m.kkt)))
 	top := 1
+	if m.units.Scaled() {
+		c.Print(marker, top, canvas.Muted.Of("scaled: the method sees each value times its factor; that of f is "), canvas.Plain.Of(factor(m.units.Objective())))
+		top++
+	}
 	if t := s.Trial(); t.Interior != nil {
 		top += drawInterior(c.Sub(canvas.Rect{X: marker, Y: top, W: c.W - marker, H: c.H - top}), t.Interior, s)
 	}
@@ -117,9 +125,13 @@ func Inspector(c canvas.Canvas, s *Scene) Drawing {
 	for _, g := range groups {
 		rows, line = append(rows, g.rows(&all, s.Order, line, line+body.H)...), line-(g.count+1)
 	}
-	Table{Len: len(rows), Chosen: -1, Row: func(i int) []canvas.Span { return rows[i] },
-		Columns: []Column{{Left: true, Most: max(c.W-66, 12)}, {Title: "value", Width: 10}, {Title: "step", Width: 8},
-			{Title: "lower", Width: 6}, {Title: "upper", Width: 6}, {Title: "state", Left: true, Width: 8}, {Title: "multiplier"}}}.Draw(body)
+	columns := []Column{{Left: true, Most: max(c.W-66, 12)}, {Title: "value", Width: 10}, {Title: "step", Width: 8},
+		{Title: "lower", Width: 6}, {Title: "upper", Width: 6}, {Title: "state", Left: true, Width: 8}, {Title: "multiplier"}}
+	if m.units.Scaled() {
+		columns[2].Spare = 1
+		columns = append(columns, Column{Title: "factor"})
+	}
+	Table{Len: len(rows), Chosen: -1, Columns: columns, Row: func(i int) []canvas.Span { return rows[i][:min(len(rows[i]), len(columns))] }}.Draw(body)
 	if s.Scroll < d.MostScroll {
 		c.Right(c.W, c.H-1, canvas.Muted.Of("↓"))
 	}
@@ -176,5 +188,8 @@ func (q quantity) cells() []canvas.Span {
 		return style.Of(Number(x, width))
 	}
 	return []canvas.Span{canvas.Blue.Of(q.name), canvas.Plain.Of(Number(q.value, 11)), optional(canvas.Plain, q.step, 8),
-		optional(canvas.Muted, q.lower, 7), optional(canvas.Muted, q.upper, 7), q.state(), optional(canvas.Plain, q.multiplier, 9)}
+		optional(canvas.Muted, q.lower, 7), optional(canvas.Muted, q.upper, 7), q.state(), optional(canvas.Plain, q.multiplier, 9),
+		canvas.Muted.Of(factor(q.factor))}
 }
+
+func factor(x float64) string { return Number(x, 6) }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trustscope/trustscope/internal/explain"
 	"github.com/trustscope/trustscope/internal/text"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
 	"github.com/trustscope/trustscope/tui/internal/plot"
@@ -151,10 +152,12 @@ func drawRegion(c canvas.Canvas, s *Scene) (seen bool) {
 	const corners = 96
 	t, w, dashed := s.Trial(), s.Land.Map.Window, canvas.Dashed(c.Pen(canvas.Orange, '+'), 4, 2)
 	x, y := w.Dot(t.From.X)
+	units := explain.UnitsOf(t)
+	stepX, stepY := w.StepX*units.Variable(w.Across), w.StepY*units.Variable(w.Down) // scaled, like the radius
 	corner := func(k int) (float64, float64) {
 		v, u := math.Sincos(2 * math.Pi * float64(k) / corners)
 		reach := t.Radius * s.Land.Region.Reach(u, v)
-		return x + reach*u/w.StepX, y - reach*v/w.StepY
+		return x + reach*u/stepX, y - reach*v/stepY
 	}
 	for k := range corners {
 		x0, y0 := corner(k)

@@ -1,8 +1,10 @@
 package panel
 
 import (
+	"cmp"
 	"math"
 
+	"github.com/trustscope/trustscope/internal/explain"
 	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
 	"github.com/trustscope/trustscope/tui/internal/plot"
@@ -32,9 +34,13 @@ func NewLens(spec solver.Spec) Lens {
 	return Lens{Down: 1}
 }
 
+// stillStep is the distance between dots, in the method's units, while nothing has moved: the view is then a few units wide.
+const stillStep = 1.0 / 64
+
 // Window returns the part of the plane to show in a panel of w by h cells. The trial on show must have its points.
 func (l Lens) Window(s *Scene, w, h int) terrain.Window {
 	area, t := landArea(w, h), s.Trial()
+	units := explain.UnitsOf(t)
 	window := terrain.Window{Across: l.Across, Down: l.Down, W: area.W * canvas.DotsAcross, H: area.H * canvas.DotsDown}
 	extent := func(j int) (middle, width float64) {
 		if j < 0 {
@@ -42,7 +48,8 @@ func (l Lens) Window(s *Scene, w, h int) terrain.Window {
 		}
 		values := []float64{t.From.X[j], t.At.X[j]}
 		if l.Close {
-			values = append(values, t.From.X[j]-t.Radius, t.From.X[j]+t.Radius)
+			reach := t.Radius / units.Variable(j)
+			values = append(values, t.From.X[j]-reach, t.From.X[j]+reach)
 		}
 		for i := max(s.Cursor-pathLength, 0); !l.Close && i < min(s.Run.Trials.Len(), s.Cursor+pathLength); i++ {
 			if p := s.Run.Trials.At(i); p.Accepted && p.At.X != nil {
@@ -57,21 +64,19 @@ func (l Lens) Window(s *Scene, w, h int) terrain.Window {
 	}
 	x, width := extent(l.Across)
 	y, height := extent(l.Down)
-	stepX, stepY := width/float64(window.W), height/float64(window.H)
-	// One scale for both keeps a ball round, unless that would flatten the path to a line.
+	factorX, factorY := units.Variable(l.Across), units.Variable(l.Down)
+	stepX, stepY := factorX*width/float64(window.W), factorY*height/float64(window.H)
+	// One scale for both, in the method's units, keeps a ball round, unless that would flatten the path to a line.
 	if most := max(stepX, stepY); min(stepX, stepY) > most/100 || min(stepX, stepY) == 0 {
 		stepX, stepY = most, most
 	}
-	window.StepX, window.Left = snap(x, stepX, window.W, -1)
-	window.StepY, window.Top = snap(y, stepY, window.H, 1)
+	window.StepX, window.Left = snap(x, cmp.Or(stepX, stillStep)/factorX, window.W, -1)
+	window.StepY, window.Top = snap(y, cmp.Or(stepY, stillStep)/factorY, window.H, 1)
 	return window
 }
 
 // snap rounds a scale and an edge, so that the picture stands still while the path grows within it.
 func snap(middle, step float64, dots int, side float64) (rounded, edge float64) {
-	if step == 0 {
-		step = 1.0 / 64
-	}
 	step = max(step, 1e-13*math.Abs(middle), 1e-300)
 	rounded = math.Exp2(math.Ceil(4*math.Log2(1.25*step)) / 4)
 	grid := rounded * float64(dots) / 8

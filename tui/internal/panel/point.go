@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trustscope/trustscope/internal/explain"
 	"github.com/trustscope/trustscope/solver"
 	"github.com/trustscope/trustscope/tui/internal/canvas"
 )
@@ -15,21 +16,22 @@ type moment struct {
 	from, at    solver.Point
 	kkt         float64
 	multipliers []float64
+	units       explain.Units
 }
 
 func (s *Scene) moment() moment {
 	t := s.Trial()
 	if r := s.Run.Result; s.Ended() && r.X != nil {
-		at := solver.Point{X: r.X, Constraints: r.Constraints, Objective: r.Objective, Violation: r.Violation}
+		at := solver.Point{X: r.X, Constraints: r.Constraints, Standings: r.Standings, Objective: r.Objective, Violation: r.Violation}
 		if !slices.Equal(t.At.X, r.X) {
 			t.From = solver.Point{} // the last step did not lead here
 		}
-		return moment{name: "result", from: t.From, at: at, kkt: r.KKT, multipliers: r.Multipliers}
+		return moment{name: "result", from: t.From, at: at, kkt: r.KKT, multipliers: r.Multipliers, units: explain.UnitsOf(t)}
 	}
 	if !t.Accepted {
 		t.KKT = math.NaN() // it is known for iterates only
 	}
-	return moment{trialName(t.Number), t.From, t.At, t.KKT, t.Multipliers}
+	return moment{trialName(t.Number), t.From, t.At, t.KKT, t.Multipliers, explain.UnitsOf(t)}
 }
 
 // Point shows the objective, the errors and as many variables as fit.

@@ -25,6 +25,9 @@ func Trials(c canvas.Canvas, s *Scene) Drawing {
 	columns := []Column{{Width: 2}, {Title: "verdict", Left: true, Width: 10, Most: max(c.W/3, 11)}, {Title: "f", Width: digits},
 		{Title: "violation", Spare: 2}, {Title: "radius", Spare: 1}, {Title: "step", Width: 7, Spare: 4},
 		{Title: "ratio", Width: 7, Spare: 8}, {Title: "KKT", Width: 7, Spare: 9}, {Title: "kind", Left: true, Width: 11, Spare: 3}}
+	if s.Trial().Scaling != nil {
+		columns[4].Title, columns[5].Title = "scaled Δ", "scaled step"
+	}
 	interior := s.Trial().Interior != nil
 	if interior {
 		columns = append(columns, Column{Title: "β", Width: 6, Spare: 5}, Column{Title: "δ", Spare: 7}, Column{Title: "cut", Left: true, Most: 24, Spare: 6})

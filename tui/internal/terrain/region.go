@@ -5,10 +5,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/trustscope/trustscope/internal/explain"
 	"github.com/trustscope/trustscope/solver"
 )
 
-// A Region is a trust region of radius 1, cut by the plane of a window through its centre.
+// A Region is a trust region of radius 1, cut by the plane of a window through its centre. It is in the method's units.
 type Region struct {
 	Shape solver.Region
 	// The squared length of the part of a step (u, v) that lies across the constraints is uu·u² + 2·uv·u·v + vv·v².
@@ -27,14 +28,14 @@ func (r Region) Reach(u, v float64) float64 {
 	return 1
 }
 
-// NewRegion finds the shape of a method's region around a point. A cylinder stands on the equalities'
+// NewRegion finds the shape of a method's region in a trial. A cylinder stands on the equalities'
 // gradients there. With squared slacks it also leans into their dimensions, which is left out.
-func NewRegion(p solver.Problem, shape solver.Region, centre solver.Point, w Window) (Region, error) {
+func NewRegion(p solver.Problem, shape solver.Region, t solver.Trial, w Window) (Region, error) {
 	r := Region{Shape: shape}
 	if shape != solver.Cylinder {
 		return r, nil
 	}
-	normals, err := gradients(p, centre.X)
+	normals, err := gradients(p, t.From.X, explain.UnitsOf(t))
 	var basis [][]float64
 	for _, normal := range normals {
 		length := floats.Norm(normal, 2)
@@ -55,7 +56,7 @@ func NewRegion(p solver.Problem, shape solver.Region, centre solver.Point, w Win
 }
 
 // gradients returns the normals of the equalities.
-func gradients(p solver.Problem, x []float64) ([][]float64, error) {
+func gradients(p solver.Problem, x []float64, units explain.Units) ([][]float64, error) {
 	spec, e := p.Spec(), p.NewEvaluator()
 	pattern := e.JacobianPattern()
 	values := make([]float64, len(pattern))
@@ -72,7 +73,7 @@ func gradients(p solver.Problem, x []float64) ([][]float64, error) {
 	}
 	for k, entry := range pattern {
 		if v := spec.Variables[entry.Col]; rows[entry.Row] != nil && v.Lower != v.Upper {
-			rows[entry.Row][entry.Col] = values[k]
+			rows[entry.Row][entry.Col] = values[k] / units.Variable(entry.Col)
 		}
 	}
 	return normals, nil

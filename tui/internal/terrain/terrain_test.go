@@ -47,7 +47,7 @@ func TestRegionsHaveTheirTrueShape(t *testing.T) {
 	const diagonal = math.Sqrt2 / 2
 	// The cylinder stands on the line, so it is the box turned by 45 degrees.
 	for shape, want := range map[solver.Region][2]float64{solver.Ball: {1, 1}, solver.Box: {1, math.Sqrt2}, solver.Cylinder: {math.Sqrt2, 1}} {
-		r, err := NewRegion(p, shape, solver.Point{X: []float64{0, 0}}, Window{Down: 1})
+		r, err := NewRegion(p, shape, solver.Trial{From: solver.Point{X: []float64{0, 0}}}, Window{Down: 1})
 		if got := [2]float64{r.Reach(1, 0), r.Reach(diagonal, diagonal)}; err != nil || math.Hypot(got[0]-want[0], got[1]-want[1]) > 1e-12 {
 			t.Errorf("a %s reaches %v along x and the diagonal, want %v (%v)", shape, got, want, err)
 		}
