@@ -86,8 +86,8 @@ func (c *checker) run(x []float64) error {
 	return c.derivatives(x)
 }
 
-func (c *checker) line(label, format string, args ...any) {
-	printWrapped(c.out, c.columns, fmt.Sprintf("%-13s", label), fmt.Sprintf(format, args...))
+func (c *checker) line(name, format string, args ...any) {
+	printWrapped(c.out, c.columns, fmt.Sprintf(label, name), fmt.Sprintf(format, args...))
 }
 
 func (c *checker) table(layout string, heading []string, rows [][]string) {

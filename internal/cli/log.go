@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trustscope/trustscope/internal/export"
 	"github.com/trustscope/trustscope/internal/setting"
 	"github.com/trustscope/trustscope/internal/text"
+	"github.com/trustscope/trustscope/internal/timeline"
 	"github.com/trustscope/trustscope/solver"
 )
 
@@ -31,7 +31,8 @@ type trialLog struct {
 	spec    solver.Spec
 	options solver.Options
 	choice  setting.Choice
-	method  solver.MethodName // of the last line
+	method  solver.MethodName      // of the last line
+	scaling *solver.ScalingFactors // likewise
 }
 
 func newTrialLog(out *bufio.Writer, screen io.Writer) *trialLog {
@@ -77,6 +78,7 @@ func (l *trialLog) add(method solver.MethodName, t *solver.Trial) {
 	if turned {
 		l.turnTo(method, t.Number > 0)
 	}
+	l.noteScaling(t.Scaling, turned)
 	if turned || t.Number%headingEvery == 0 {
 		fmt.Fprintf(l.out, "\n"+logLayout, "trial", "objective", "violation", "KKT", "step", "radius", "verdict")
 	}
@@ -96,6 +98,20 @@ func (l *trialLog) add(method solver.MethodName, t *solver.Trial) {
 	if l.live || time.Since(l.flushed) > 100*time.Millisecond {
 		_, l.flushed = l.out.Flush(), time.Now() // an error stays for the last Flush
 	}
+}
+
+// noteScaling says when the step and the radius change their units.
+func (l *trialLog) noteScaling(scaling *solver.ScalingFactors, turned bool) {
+	switch {
+	case turned && scaling != nil:
+		fmt.Fprintln(l.out, "the problem is scaled: step and radius are in scaled units, the rest in yours")
+	case turned || timeline.SameScaling(scaling, l.scaling):
+	case scaling == nil:
+		fmt.Fprintln(l.out, "scaling ends here: step and radius are in your units")
+	default:
+		fmt.Fprintln(l.out, "scaled afresh: step and radius are in new scaled units")
+	}
+	l.scaling = scaling
 }
 
 func (l *trialLog) end() {
@@ -150,73 +166,4 @@ func describeMethod(m solver.Method, settings solver.Settings, except ...solver.
 		}
 	}
 	return strings.Join(words, " ")
-}
-
-// printSummary gives the result. Alone, with no log before it, it also says why the method was chosen.
-func printSummary(w io.Writer, s *export.Solution, columns int, alone bool) {
-	printWrapped(w, columns, string(s.Status)+": ", s.Message)
-	fmt.Fprintln(w)
-	const label = "%-13s" // as wide as the table's first column
-	if s.Choice.Method != "" && alone {
-		printWrapped(w, columns, fmt.Sprintf(label, "chose"), string(s.Choice.Method)+": "+s.Choice.Why)
-	}
-	for _, a := range s.Attempts {
-		printWrapped(w, columns, fmt.Sprintf(label, "tried"), describeAttempt(a))
-	}
-	if len(s.Attempts) > 0 {
-		printWrapped(w, columns, fmt.Sprintf(label, "answer"), "that of "+string(s.Method.Name)+"; the counts and the time are of both")
-	}
-	e := s.Evaluations
-	printTable(w, "ll", [][]string{
-		{"objective", text.Number(s.Objective, 12)},
-		{"violation", magnitude(s.Violation)},
-		{"KKT error", magnitude(s.KKT)},
-		{"trials", fmt.Sprintf("%d: %d accepted, %d rejected", s.Trials, s.Iterations, s.Trials-s.Iterations)},
-		{"evaluations", fmt.Sprintf("%d objective, %d constraints, %d gradient, %d Jacobian, %d Hessian",
-			e.Objective, e.Constraints, e.Gradient, e.Jacobian, e.Hessian)},
-		{"time", text.Duration(s.Elapsed)},
-	})
-	printFirst(w, "lrl", []string{"variable", "value", ""}, len(s.X), func(j int) []string {
-		v := s.Spec.Variables[j]
-		return []string{v.Name, text.Number(s.X[j], 9), activity(s.X[j], v.Lower, v.Upper, "fixed")}
-	})
-	printFirst(w, "lrrl", []string{"constraint", "value", "multiplier", ""}, len(s.Constraints), func(i int) []string {
-		c := s.Spec.Constraints[i]
-		return []string{c.Name, text.Number(s.Constraints[i], 9), text.Number(s.Multipliers[i], 6), activity(s.Constraints[i], c.Lower, c.Upper, "")}
-	})
-}
-
-// printFirst prints a table of n rows, or its beginning if it is long.
-func printFirst(w io.Writer, layout string, heading []string, n int, row func(int) []string) {
-	const most = 20
-	if n == 0 {
-		return
-	}
-	rows := [][]string{heading}
-	for i := range min(n, most) {
-		rows = append(rows, row(i))
-	}
-	fmt.Fprintln(w)
-	printTable(w, layout, rows)
-	if n > most {
-		fmt.Fprintf(w, "and %d more; --json has them all\n", n-most)
-	}
-}
-
-// activity says where a value stands against its bounds.
-func activity(x, lower, upper float64, whenEqual string) string {
-	slack := 1e-6 * max(1, math.Abs(x))
-	switch {
-	case math.IsNaN(x) || math.IsInf(x, 0):
-		return ""
-	case x < lower-slack || x > upper+slack:
-		return "violated by " + text.Number(max(lower-x, x-upper), 3)
-	case lower == upper:
-		return whenEqual
-	case x <= lower+slack:
-		return "at its lower bound"
-	case x >= upper-slack:
-		return "at its upper bound"
-	}
-	return ""
 }

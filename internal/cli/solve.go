@@ -73,6 +73,7 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 
+	solution.Fit = fitOf(model, solution.Spec, solution.Result)
 	if s.json {
 		_ = solution.WriteJSON(out) // an error shows at Flush
 	} else {

@@ -27,6 +27,14 @@ type solution struct {
 		Objective, Violation    *float64
 		Iterations, Trials      int
 	}
+	StandardErrors []float64 `json:"standard_errors"`
+	Fit            *struct {
+		Residuals    int
+		Freedom      int `json:"degrees_of_freedom"`
+		RSS          float64
+		Active       int `json:"active_constraints"`
+		Undetermined []string
+	}
 }
 
 func decodeSolution(t *testing.T, printed string) solution {

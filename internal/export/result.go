@@ -16,6 +16,7 @@ type Solution struct {
 	Settings solver.Settings
 	Choice   setting.Choice
 	Wall     time.Duration // from the problem having been read to the result
+	Fit      *solver.Fit   // nil unless the problem is a least-squares fit
 }
 
 // WriteJSON writes the solution as one object on one line.
@@ -37,7 +38,7 @@ func SolutionFields() []Column[*Solution] {
 		{"message", "the cause in a sentence, with its numbers", func(s S) Cell { return Text(s.Message) }, false},
 		{"objective", "f at the returned point, with the user's sign", func(s S) Cell { return Float(s.Objective) }, false},
 		{"violation", "the largest violation of a constraint or bound there", func(s S) Cell { return Float(s.Violation) }, false},
-		{"kkt", "the KKT error there, relative to the gradient", func(s S) Cell { return Float(s.KKT) }, false},
+		{"kkt", "the KKT error there, as in the stopping test", func(s S) Cell { return Float(s.KKT) }, false},
 		{"variables", "their names, in the file's order, fixed ones included", func(s S) Cell { return list(s.Spec.Variables, variable) }, true},
 		{"x", "their values; after a failure, the best point seen", func(s S) Cell { return list(s.X, Float) }, true},
 		{"constraints", "their names, in the file's order", func(s S) Cell { return list(s.Spec.Constraints, constraint) }, true},
@@ -48,6 +49,8 @@ func SolutionFields() []Column[*Solution] {
 		{"seconds", "from the problem having been read to the result, derivative set-up included", func(s S) Cell { return Float(s.Wall.Seconds()) }, false},
 		{"choice", "the `method` that was chosen to go first and the `reason`; `null` if one was named", choice, true},
 		{"attempts", "each method tried, in order, with its `method`, `status`, `message`, `objective`, `violation`, `iterations` and `trials`", attempts, true},
+		{"standard_errors", "of a [fit](#fits), one for each variable, `null` where there is none; `null` for any other problem", standardErrors, true},
+		{"fit", "its `residuals`, `degrees_of_freedom`, `rss` and `active_constraints`, and in `undetermined`, for each variable, why it has no standard error or `null`", fit, true},
 	}
 }
 
@@ -84,4 +87,26 @@ func attempts(s *Solution) Cell {
 			field{"objective", Float(a.Objective)}, field{"violation", Float(a.Violation)},
 			field{"iterations", Int(a.Iterations)}, field{"trials", Int(a.Trials)})
 	})
+}
+
+func standardErrors(s *Solution) Cell {
+	if s.Fit == nil {
+		return Cell{}
+	}
+	return list(s.Fit.Errors, func(e solver.StandardError) Cell { return Float(e.Value) })
+}
+
+func fit(s *Solution) Cell {
+	f := s.Fit
+	if f == nil {
+		return Cell{}
+	}
+	reason := func(e solver.StandardError) Cell {
+		if e.Undetermined == "" {
+			return Cell{}
+		}
+		return Text(e.Undetermined)
+	}
+	return object(field{"residuals", Int(f.Residuals)}, field{"degrees_of_freedom", Int(f.DegreesOfFreedom)}, field{"rss", Float(f.RSS)},
+		field{"active_constraints", Int(f.ActiveConstraints)}, field{"undetermined", list(f.Errors, reason)})
 }

@@ -31,7 +31,7 @@ func TrialColumns() []Column[Trial] {
 	return []Column[T]{
 		{"trial", "its number, from 1 for each method", func(t T) Cell { return Int(t.Number) }, false},
 		{"iteration", "accepted trials so far, this one included", func(t T) Cell { return Int(t.Iteration) }, false},
-		{"kind", "how the step was made, as in `step`, `correction`, `backtrack` or `restoration`", func(t T) Cell { return Text(t.Kind) }, false},
+		{"kind", "how the step was made, as in `step`, `correction`, `backtrack`, `restoration`, `extension` or `probe`", func(t T) Cell { return Text(t.Kind) }, false},
 		{"accepted", "`true` or `false`", func(t T) Cell { return Bool(t.Accepted) }, false},
 		{"reason", "`accepted`, or the first group of checks that failed", func(t T) Cell { return Text(t.Reason()) }, false},
 		{"radius", "the radius that bounded the step", func(t T) Cell { return Float(t.Radius) }, false},
@@ -54,6 +54,7 @@ func TrialColumns() []Column[Trial] {
 		{"cut", "what made that less than 1: `bound`, `radius` or `backtrack`", interior(cut), false},
 		{"cut_bound", "the bound that was in the way, as `NAME.lb` or `NAME.ub`", interior(cutBound), false},
 		{"method", "the method that made the trial", func(t T) Cell { return Text(t.Method) }, false},
+		{"scaled", "`true` if the radii and `step_norm` are in scaled units", func(t T) Cell { return Bool(t.Scaling != nil) }, false},
 	}
 }
 
