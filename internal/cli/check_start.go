@@ -19,14 +19,18 @@ const smallSlope, largeSlope = 1e-4, 1e4
 type ranged struct {
 	name                string
 	lower, value, upper float64
+	terms               float64 // Σ|slope·x| of a constraint, whose rounding is in its value
 }
+
+// roundingShare of a value and its terms is a violation that the digits of a typed starting point explain.
+const roundingShare = 1e-9
 
 // excess is the violation, with an undefined value as the worst of all.
 func (r ranged) excess() float64 {
 	if math.IsNaN(r.value) || math.IsInf(r.value, 0) {
 		return math.Inf(1)
 	}
-	if excess := max(r.lower-r.value, r.value-r.upper); excess > 1e-9*max(1, math.Abs(r.value)) {
+	if excess := max(r.lower-r.value, r.value-r.upper); excess > roundingShare*(math.Abs(r.value)+r.terms) {
 		return excess
 	}
 	return 0
@@ -54,17 +58,23 @@ func worstFirst(items []ranged) (rows [][]string, violated int) {
 }
 
 func (c *checker) values(x []float64) error {
-	values := make([]float64, len(c.spec.Constraints))
+	pattern := c.eval.JacobianPattern()
+	values, jacobian := make([]float64, len(c.spec.Constraints)), make([]float64, len(pattern))
 	objective, err := c.eval.Objective(x)
-	if err := errors.Join(err, c.eval.Constraints(x, values)); err != nil {
+	if err := errors.Join(err, c.eval.Constraints(x, values), c.eval.Jacobian(x, jacobian)); err != nil {
 		return err
 	}
 	var variables, constraints []ranged
 	for j, v := range c.spec.Variables {
-		variables = append(variables, ranged{v.Name, v.Lower, x[j], v.Upper})
+		variables = append(variables, ranged{v.Name, v.Lower, x[j], v.Upper, 0})
 	}
 	for i, row := range c.spec.Constraints {
-		constraints = append(constraints, ranged{row.Name, row.Lower, values[i], row.Upper})
+		constraints = append(constraints, ranged{row.Name, row.Lower, values[i], row.Upper, 0})
+	}
+	for k, at := range pattern {
+		if term := math.Abs(jacobian[k] * x[at.Col]); term <= math.MaxFloat64 {
+			constraints[at.Row].terms += term
+		}
 	}
 	variableRows, outside := worstFirst(variables)
 	constraintRows, violated := worstFirst(constraints)
@@ -95,7 +105,11 @@ func (c *checker) usableStart(x []float64) []float64 {
 	if undefined != "" {
 		c.line("undefined", "%s", undefined)
 	}
-	run, err := solver.Start(c.problem, solver.Options{Start: x})
+	options := solver.Options{Start: x}
+	if c.noHessian != nil { // which is told further down, and need not keep a solve from beginning
+		options.Settings = solver.Settings{solver.Hessian: solver.Choice("bfgs")}
+	}
+	run, err := solver.Start(c.problem, options)
 	switch {
 	case err != nil:
 		c.faulty = true
@@ -146,9 +160,20 @@ func (c *checker) scaling(x []float64) error {
 		c.line("scaling", "good: each row's largest slope is %s", span)
 		return nil
 	}
-	c.line("scaling", "poor in %s: the largest slope should be %s", text.Count(len(rows), "row"), span)
+	c.line("scaling", "poor in %s: the largest slope should be %s. With scaling=auto, the default in %s, the solver sees to that itself",
+		text.Count(len(rows), "row"), span, text.List(scalingMethods(), "and"))
 	c.table("lrl", []string{"row", "largest slope", ""}, rows)
 	return nil
+}
+
+// scalingMethods lists those that scale by default.
+func scalingMethods() (names []solver.MethodName) {
+	for _, m := range solver.Methods() {
+		if p, err := m.Parameter(solver.Scaling); err == nil && p.Default == solver.Choice("auto") {
+			names = append(names, m.Name)
+		}
+	}
+	return names
 }
 
 func (c *checker) derivatives(x []float64) error {

@@ -33,6 +33,9 @@ func TestCheckReports(t *testing.T) {
 			"var x {j in 1..7000} >= 0, <= if j = 1 then 1; minimize f: (sum {j in 1..7000} x[j])^2;", "", 0,
 			[]string{"too many in the Hessian's", "gradient agrees", "Hessian skipped: the exact Hessian is beyond the limit"},
 		},
+		{"var h := 1e-7; var oh := 2e-7; s.t. water: h*oh = 1e-14;", "", 0, []string{"violated by 1e-14", "scaling=auto"}},
+		{"var x := 1e9 + 0.1; var y := 1e9; s.t. gap: x - y = 0.1;", "", 0, []string{"violated nothing"}},
+		{"var x := 3e-7; minimize f: 1e-14/x^2 + 1e6*x;", "", 0, []string{"gradient agrees"}},
 		{many, "", 0, []string{"c[3] 3 0 - violated by 3 and 2 more"}},
 		{many, "--all", 0, []string{"c[1] 1 0 - violated by 1 variable"}},
 	} {

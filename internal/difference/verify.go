@@ -140,14 +140,34 @@ func (d *derivative) compareColumn(j int) error {
 	if err != nil || len(differing) == 0 {
 		return err
 	}
+	// Steps far longer than a small variable can jump over all that it does, as with 1/x², and still fit well.
+	if size := math.Abs(x); 0 < size && size < 1 {
+		err = d.estimateInUnit(j, size, func(row int, slope float64) {
+			if _, ok := differing[row]; !ok {
+				return
+			}
+			if c := judge(row, j, d.exact[row], slope, 0); c.Verdict == Agrees {
+				d.worst.keep(c)
+				delete(differing, row)
+			}
+		})
+	}
+	if err != nil {
+		return err
+	}
 	// Where large terms cancel, an estimate is rougher than it knows. Another spacing then gives another slope.
-	unit := secondSpacing * max(1, math.Abs(x))
-	step := solver.Variable{Lower: (v.Lower - x) / unit, Upper: (v.Upper - x) / unit}
-	return d.estimate(step, 0, 0, d.rows, func(t float64) { d.move(j, t*unit) }, func(row int, second, _ float64) {
+	return d.estimateInUnit(j, secondSpacing*max(1, math.Abs(x)), func(row int, second float64) {
 		if first, ok := differing[row]; ok {
-			d.worst.keep(judge(row, j, d.exact[row], first, math.Abs(first-second/unit)))
+			d.worst.keep(judge(row, j, d.exact[row], first, math.Abs(first-second)))
 		}
 	})
+}
+
+// estimateInUnit reports every row's slope along variable j, from steps that suit a variable of that size.
+func (d *derivative) estimateInUnit(j int, unit float64, report func(row int, slope float64)) error {
+	v, x := d.variables[j], d.x[j]
+	step := solver.Variable{Lower: (v.Lower - x) / unit, Upper: (v.Upper - x) / unit}
+	return d.estimate(step, 0, 0, d.rows, func(t float64) { d.move(j, t*unit) }, func(row int, slope, _ float64) { report(row, slope/unit) })
 }
 
 // move shifts a variable from x, and keeps rounding from taking it across a bound.
