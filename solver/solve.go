@@ -155,7 +155,7 @@ func isBetter(run, than *Run, a, b *Result) bool {
 	case first != second:
 		return first > second
 	case first == feasible:
-		return run.engine.BestObjective() < than.engine.BestObjective()-than.engine.Significant()
+		return run.engine.BestObjective() < than.engine.BestObjective()-than.engine.Discernible()
 	}
 	return a.Violation < b.Violation/2
 }

@@ -39,5 +39,5 @@ func (r *Run) BestObjective() float64 {
 	return best.Point.F
 }
 
-// Significant is the least change of the objective that matters.
-func (r *Run) Significant() float64 { return r.engine.Stop.Significant() * r.engine.ObjectiveUnit() }
+// Discernible is the least difference from the best objective that the tolerance can tell.
+func (r *Run) Discernible() float64 { return r.engine.Stop.Discernible() }

@@ -1,6 +1,7 @@
 package stop
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -94,14 +95,14 @@ func (m *Monitor) besideUndefined() bool {
 	return m.undefined != nil && m.trials-m.undefined.Trial <= 2*stagnationLimit
 }
 
-// findKink names an operation that is not smooth within a short step of the iterate.
+// findKink names an operation that is not smooth within a short step of the iterate or the best point.
 func (m *Monitor) findKink() string {
 	const short = 1e-6 // of x: the last steps of a run that jams at a kink are shorter than this
 	reach := make([]float64, m.problem.N)
 	for j := range reach {
 		reach[j] = short * m.gauge.typical[j]
 	}
-	return m.problem.Kink(m.at.Cur.Reduced, reach)
+	return cmp.Or(m.problem.Kink(m.at.Cur.Reduced, reach), m.problem.Kink(m.best.Point, reach))
 }
 
 func (m *Monitor) standing() string {

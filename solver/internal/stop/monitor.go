@@ -61,6 +61,7 @@ func (m *Monitor) Attach(problem *nlp.Reduced, at *nlp.Iterate, store *arena.Are
 	for j, x := range at.Cur.Reduced.X {
 		m.gauge.typical[j] = cmp.Or(math.Abs(x), at.VariableUnit(j))
 	}
+	m.gauge.first = math.Abs(at.Cur.Reduced.F)
 	m.beginProgress(store)
 }
 
@@ -134,6 +135,23 @@ func (m *Monitor) Objective() float64 { return m.gauge.objective / m.at.Objectiv
 
 // Typical is the largest size that a variable has had, or its unit if it began at zero.
 func (m *Monitor) Typical(j int) float64 { return m.gauge.typical[j] / m.at.VariableUnit(j) }
+
+// RelativeLength is the largest share of a variable's typical size in a step.
+func (m *Monitor) RelativeLength(d []float64) (length float64) {
+	for j, v := range d[:m.problem.N] {
+		length = max(length, math.Abs(v)/m.Typical(j))
+	}
+	return length
+}
+
+// Discernible is the change of the best objective that moving each variable by a tolerance of its typical size could make.
+func (m *Monitor) Discernible() float64 {
+	size := math.Abs(m.best.Point.F)
+	for j, slope := range m.best.Point.G {
+		size += math.Abs(slope) * m.gauge.typical[j]
+	}
+	return m.Tol * size
+}
 
 // Standings says where each of the user's variables and constraints stands at a point, for the user's multipliers y.
 // The slopes are those of the second point.

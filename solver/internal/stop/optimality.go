@@ -16,6 +16,8 @@ const (
 	partShare = 1e-2
 	// rounding is the error of a computed value, as a share of its terms.
 	rounding = 100 * num.Epsilon
+	// mostRounded of the objective is the most that rounding may excuse. Far down an unbounded valley it would excuse all.
+	mostRounded = 1e-3
 	// poleWeight makes a change of a tenth of a percent in f, from a stray beyond a bound, fail the loosest tolerance.
 	poleWeight = 1e-3
 )
@@ -55,6 +57,7 @@ type gauge struct {
 	curvature, local []float64
 	noise            float64 // a change of f that the rounding of the multipliers explains
 	objective        float64 // the size of f and of its terms
+	first            float64 // the size of f at the start
 }
 
 func newGauge(r *nlp.Reduced, store *arena.Arena) gauge {
@@ -121,7 +124,7 @@ func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
 		if slack <= rounding*size || amount == 0 {
 			continue
 		}
-		if amount <= rounding*(g.terms[j]+g.local[j]) {
+		if amount <= rounding*(g.terms[j]+g.local[j]) && amount*size <= mostRounded*max(1, g.first, math.Abs(p.F)) {
 			rounded = max(rounded, amount*min(1, slack))
 			continue
 		}

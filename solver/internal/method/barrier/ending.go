@@ -80,11 +80,7 @@ func (b *barrier) findFlattestDirection() {
 	for range inverseIterations {
 		copy(b.gradient, b.d)
 		b.system.solve(b.d, b.dy, b.gradient, b.corrected)
-		longest := 0.0
-		for j, d := range b.d[:b.N] {
-			longest = max(longest, math.Abs(d)/b.Stop.Typical(j))
-		}
-		floats.Scale(beyond/longest, b.d)
+		floats.Scale(beyond/b.Stop.RelativeLength(b.d), b.d)
 	}
 }
 

@@ -188,11 +188,7 @@ func (s *sqp) findPerturbation() bool {
 // lookBeyond tries a point further along the line on which the iterates came. Slow convergence shows that the Hessian
 // is singular along it, as at an inflection.
 func (s *sqp) lookBeyond() (rise float64) {
-	longest := 0.0
-	for j, d := range s.last {
-		longest = max(longest, math.Abs(d)/s.Stop.Typical(j))
-	}
-	floats.ScaleTo(s.d, beyond/longest, s.last)
+	floats.ScaleTo(s.d, beyond/s.Stop.RelativeLength(s.last), s.last)
 	return s.tryNear(false)
 }
 
@@ -214,7 +210,7 @@ func (s *sqp) tryNear(flat bool) (rise float64) {
 	}
 	s.qp.Forget()
 	status := s.solve()
-	if status != qp.Optimal || !(num.MaxAbs(s.qp.X) > leastPerturbation*length) {
+	if status != qp.Optimal || !(s.Stop.RelativeLength(s.qp.X) > leastPerturbation*s.Stop.RelativeLength(s.d)) {
 		return math.Inf(1)
 	}
 	s.Radius = max(s.Radius, num.MaxAbs(s.qp.X))

@@ -180,6 +180,12 @@ func (s *sqp) estimateNoise() {
 	}
 	s.floor = num.Clamp(typical, 1/num.Overflowing, 1)
 	s.noise = min(4*num.Epsilon*math.Sqrt(f*terms), mostShare*f) + accumulated*num.NoiseAbove(s.floor, f)
+	for i, c := range s.Cur.C {
+		// Removing a violation that h leaves out has a price in f, with nothing to show for it.
+		if outside := s.Outside(i, c); outside != 0 && s.negligible(i, outside, s.Cur) {
+			s.noise += 2 * math.Abs(s.modelY[i]) * outside
+		}
+	}
 	if !num.Finite(s.noise) {
 		s.noise = 0
 	}
