@@ -26,6 +26,8 @@ var counts = []struct {
 	{"mod", "", nil, 285},
 	{"hard", "", nil, 18},
 	{"formats", "", nil, 39},
+	{"reported", "", nil, 26},
+	{"fits", "", nil, 54},
 	{"nl", solver.SQP, solver.Settings{solver.Hessian: solver.Choice("bfgs")}, 169},
 	{"global", "", nil, 118},
 	{"nl", solver.Barrier, nil, 165},
@@ -109,13 +111,7 @@ func (e expectation) isMetBy(spec solver.Spec, r solver.Result) bool {
 	if !listed || r.Status != solver.Optimal {
 		return listed
 	}
-	got := map[string]float64{"objective": r.Objective}
-	for j, v := range spec.Variables {
-		got[v.Name] = r.X[j]
-	}
-	for i, c := range spec.Constraints {
-		got[c.Name] = r.Multipliers[i]
-	}
+	got := valuesOf(spec, r)
 	for _, pair := range strings.Fields(e["values"]) {
 		name, text, _ := strings.Cut(pair, "=")
 		want, err := strconv.ParseFloat(text, 64)

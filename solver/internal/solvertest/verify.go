@@ -56,6 +56,9 @@ func CheckOptimal(p solver.Problem, r solver.Result, tol float64) error {
 	if strings.Contains(r.Message, "rounding of x") {
 		k.err = allowForRounding(eval, r, g, parts)
 	}
+	if strings.Contains(r.Message, "rewritten") {
+		allowForKinks(eval, r, g)
+	}
 	for i, row := range spec.Constraints {
 		const largeTerms = 1e6
 		k.side(row.Name, c[i], row.Lower, row.Upper, r.Multipliers[i], slope[i], max(1, (terms[i]+math.Abs(c[i]))/largeTerms))
@@ -116,4 +119,27 @@ func allowForRounding(eval solver.Evaluator, r solver.Result, residual, terms []
 		residual[j] = math.Copysign(max(0, math.Abs(v)-100*0x1p-52*terms[j]), v)
 	}
 	return err
+}
+
+// allowForKinks replaces each entry of the residual by the least that lies between its values just either side of x.
+func allowForKinks(eval solver.Evaluator, r solver.Result, residual []float64) {
+	const aside = 1e-7
+	x, g, jacobian := slices.Clone(r.X), make([]float64, len(r.X)), make([]float64, len(eval.JacobianPattern()))
+	at := func(j int, move float64) float64 {
+		x[j] += move
+		err := errors.Join(eval.Gradient(x, g), eval.Jacobian(x, jacobian))
+		x[j] = r.X[j]
+		if err != nil {
+			return math.NaN()
+		}
+		for k, e := range eval.JacobianPattern() {
+			g[e.Col] -= r.Multipliers[e.Row] * jacobian[k]
+		}
+		return g[j]
+	}
+	for j, v := range r.X {
+		move := aside * max(1, math.Abs(v))
+		left, right := at(j, -move), at(j, move)
+		residual[j] = min(max(0, min(left, right)), max(left, right))
+	}
 }

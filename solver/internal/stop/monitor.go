@@ -175,6 +175,17 @@ func (m *Monitor) Slight(d []float64) bool {
 	return true
 }
 
+// Unsettled reports a step that changes a digit that matters in a variable, however small, which is not on its way to zero.
+func (m *Monitor) Unsettled(d []float64) bool {
+	const slowest = 0.9 // share of a variable that Newton's step leaves at a zero of multiplicity ten
+	for j, x := range m.at.Cur.X[:m.problem.N] {
+		if next := math.Abs(x + d[j]); math.Abs(d[j]) > stepTolerances*m.Tol*next && next > slowest*math.Abs(x) && next <= 2*math.Abs(x) {
+			return true
+		}
+	}
+	return false
+}
+
 // Measure rates the iterate with the method's present multipliers.
 func (m *Monitor) Measure() {
 	cur := m.at.Cur

@@ -16,8 +16,6 @@ const (
 	partShare = 1e-2
 	// rounding is the error of a computed value, as a share of its terms.
 	rounding = 100 * num.Epsilon
-	// mostRounded of the objective is the most that rounding may excuse. Far down an unbounded valley it would excuse all.
-	mostRounded = 1e-3
 	// poleWeight makes a change of a tenth of a percent in f, from a stray beyond a bound, fail the loosest tolerance.
 	poleWeight = 1e-3
 )
@@ -124,7 +122,7 @@ func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
 		if slack <= rounding*size || amount == 0 {
 			continue
 		}
-		if amount <= rounding*(g.terms[j]+g.local[j]) && amount*size <= mostRounded*max(1, g.first, math.Abs(p.F)) {
+		if amount <= rounding*(g.terms[j]+g.local[j]) && !g.hasRunAway(amount*size, p.F) {
 			rounded = max(rounded, amount*min(1, slack))
 			continue
 		}
@@ -144,6 +142,13 @@ func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
 	if !linalg.Finite(g.residual) {
 		q.Absolute.KKT = math.Inf(1)
 	}
+}
+
+// hasRunAway reports a term of f that is a real part of it, and far beyond its size at the start.
+// That far down an unbounded valley, the rounding of x would explain any slope.
+func (g *gauge) hasRunAway(term, f float64) bool {
+	const realPart, farBeyond = 1e-3, 1e6
+	return term > realPart*math.Abs(f) && term > farBeyond*max(1, g.first)
 }
 
 // share is part/whole, or 0 if there is no part.

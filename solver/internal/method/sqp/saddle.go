@@ -63,7 +63,7 @@ func (s *sqp) findFurtherDescent() bool {
 	if -s.qp.Objective <= s.invisible(d) {
 		return false
 	}
-	if s.Stop.Slight(d) && !s.atEdge {
+	if s.Stop.Slight(d) && !s.atEdge && !s.Stop.Unsettled(d) {
 		s.slightSteps++
 		if s.slightSteps > 1 || !s.leavesZero(d) {
 			return false
