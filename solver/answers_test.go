@@ -44,6 +44,8 @@ var answers = []struct {
 	{"the tip of a cone", `var u; var v; minimize f: sqrt((u - 0.7)^2 + (v + 0.2)^2); s.t. disc: u^2 + v^2 <= 9;`, values{"u": 0.7, "v": -0.2}},
 	{"large residuals", `var level := 1; var rate := 0.1; minimize f: sum{i in 0..5, s in {-1, 1}} (level*exp(rate*i) - 4e6*exp(0.3*i) - s*1e5)^2;`,
 		values{"level": 4e6, "rate": 0.3, "objective": 12e10}},
+	{"growth, from a start that nearly overflows", `var level := 1; var rate := 1;
+		minimize f: sum{i in 6..15, s in {-1, 1}} (level*exp(10*rate*i) - 3*exp(0.5*i) - s)^2;`, values{"level": 3, "rate": 0.05}},
 	{"a minimax fit", `var a; var b; minimize f: max{i in 0..2} abs(a + b*i - i^2);`, values{"objective": 0.5, "a": -0.5, "b": 2}},
 	{"an ℓ1 penalty", `var u := 4; var v := 4; minimize f: (u - 3)^2 + (v - 0.25)^2 + abs(u) + abs(v);`, values{"u": 2.5, "objective": 2.8125}},
 	{"a cap on turnover", `var w{1..3} >= 0; maximize f: sum{i in 1..3} i*w[i]; s.t. whole: sum{i in 1..3} w[i] = 0.9;

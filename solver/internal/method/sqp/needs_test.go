@@ -18,22 +18,20 @@ var needs = []solvertest.Need{
 	{Rule: "widening the box above the rounding of h", Optimum: -2, MostTrials: 30, Text: `
 		var a := 1, >= -1, <= 2; var c := 1;
 		minimize f: -a; s.t. p: c + 0.001*(c-3)^2 = 3e18;`},
-	{Rule: "raising the ceiling with the rows' terms", Optimum: -1000023.62, MostTrials: 200, Text: `
-		var a; var b := 1; var c := 5;
-		minimize f: b + 2*c^2; s.t. p: 2*a*b + 2*(b-a)^4 - 1e3*c <= 2e12;`},
-	{Rule: "the noise of an objective with cancellation", Optimum: -2.00070559, MostTrials: 20, Text: `
-		var a := 1, >= -1, <= 2; var b >= -1, <= 2; var c := 30, >= 0;
-		minimize f: 2*(a-c^2)^2 + 100*b + 1e7*(c-3)^2; s.t. p: 0.001*exp(b) + (a-b)^4 + 0.001*(a-3)^2 >= 3; s.t. q: 1e4*exp(a) + 0.001*a^2 <= 3e18;`},
-	{Rule: "projecting onto the linear constraints", Optimum: 2e12, MostTrials: 3, Text: `
-		var a; var b; minimize f: a^2 + b^2; s.t. p: a + b = 2e6;`},
+	{Rule: "raising the ceiling with the rows' terms", Optimum: -2250, MostTrials: 200, Text: `
+		var a := 30; var b := 5; var c;
+		minimize f: 0.001*b^2 - 3*b; s.t. p: -1e3*(c-b^2)^2 + c + a = 1;`},
+	{Rule: "the noise of an objective with cancellation", Optimum: 0.00258468358, MostTrials: 100, Text: `
+		var a := 1; var b := 2, >= 0;
+		minimize f: exp(b) + 0.001*(b-a)^4 - exp(b); s.t. p: -3*(a-b^2)^2 - (a-3)^2 >= 0;`},
+	{Rule: "projecting onto the linear constraints", Optimum: -7, MostTrials: 5, Text: `
+		var a := -8, >= -1, <= 2; var b;
+		minimize f: -3*b^2 - a*a; s.t. p: -b - b*a >= 1; s.t. q: b + a = 1;`},
 	{Rule: "least-squares multipliers for the first Hessian", Optimum: -0.09, MostTrials: 40, Text: `
 		var a := -1; var b := 30; minimize f: -3*b^2; s.t. p: 100*b^2 - 3*a^3 = 3;`},
 	{Rule: "scaling steep rows down", Optimum: 57.4467184, MostTrials: 20, Text: `
 		var a := 1, >= 0; var b := 5;
 		minimize f: -(a-3)^2 + 2*(b-3)^2; s.t. p: -exp(b) - 3*(a-a^2)^2 <= -1; s.t. q: -exp(a) - 3*b - a = 2;`},
-	{Rule: "leaving a row's rounding error out of h", Optimum: 0, MostTrials: 70, Text: `
-		var a; var b := -8, >= 0;
-		minimize f: 0.001*b^3; s.t. p: 1e4*a <= 1e6; s.t. q: 2*(a-b)^4 = 3e18;`},
 	{Rule: "relaxing dependent rows at a feasible point", Optimum: 4.5, MostTrials: 2, Text: `
 		var a := 1; var b := 1;
 		minimize f: (a - 5)^2 + b^2; s.t. p: a + b = 2; s.t. q: a + b = 2 + 2e-8;`},
@@ -46,8 +44,9 @@ var needs = []solvertest.Need{
 		var a := -1; var b := -1; minimize f: exp(b) + (b-a)^4; s.t. p: -(b-a^2)^2 - b*a = 2;`},
 	{Rule: "regularising negative curvature", Optimum: -4.63959669, MostTrials: 30, Text: `
 		var a := -1; var b := -1; minimize f: 2*b*a - a; s.t. p: exp(a) - 3*a - b^3 = 1;`},
-	{Rule: "relaxing the regularisation after a good step", Optimum: 0, MostTrials: 15, Text: `
-		var b; var c := 30; minimize f: (c-b^2)^2;`},
+	{Rule: "relaxing the regularisation after a good step", Optimum: 17.9999964, MostTrials: 40, Text: `
+		var a; var b >= 0;
+		minimize f: 1e7*a^2 + 2*(a-3)^2; s.t. p: -3*(a-3)^2 + (b-b^2)^2 = 1;`},
 	{Rule: "dropping the regularisation at a saddle of h", Optimum: 5.86923171, MostTrials: 15, Text: `
 		var b >= -1, <= 2; minimize f: (b-3)^2; s.t. p: 3*b^2 = 1;`},
 	{Rule: "nonmonotone restoration", Optimum: 0, MostTrials: 10, Text: `
@@ -96,6 +95,12 @@ var needs = []solvertest.Need{
 	{Rule: "a unit from the rows' curvature for a variable at zero", Optimum: 4, MostTrials: 20, Text: `
 		var a; var b := 30; var c;
 		minimize f: 2*c; s.t. p: c = 2; s.t. q: -3*c^2 + a^2 = -1; s.t. r: -3*(c-c^2)^2 + exp(b) + 2*(a-3)^2 >= 3;`},
+	{Rule: "keeping linear rows met in restoration", Optimum: 0.00344725316, MostTrials: 50, Text: `
+		var a; var b >= 0;
+		minimize f: 0.001*(a-b)^4; s.t. p: 97*b + a = -1; s.t. q: b + 1e4*b*b + 0.001*(a-b^2)^2 <= 1; s.t. r: 1e7*(b-b^2)^2 + 100*b*b + 100*a = 0;`},
+	{Rule: "less allowance for rounding in a small objective", Optimum: 0, MostTrials: 35, Text: `
+		var a := 1, >= 0; var b := 30, >= 0; var c := 5, >= 0;
+		minimize f: b^3; s.t. p: c*c + 2*(a-c)^4 + (b-b^2)^2 = 2;`},
 }
 
 func TestEachAdditionHasACaseThatNeedsIt(t *testing.T) { solvertest.CheckNeeds(t, solver.SQP, needs) }

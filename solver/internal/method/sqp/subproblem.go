@@ -62,17 +62,17 @@ func (s *sqp) beginSubproblem() {
 func (s *sqp) violationAt(p *nlp.Point) float64 {
 	sum := 0.0
 	for i, c := range p.C {
-		if outside := s.Outside(i, c); outside != 0 && !s.negligible(i, outside, p) {
+		if outside := s.Outside(i, c); outside != 0 && !s.negligible(i, outside) {
 			sum += s.weight[i] * outside
 		}
 	}
 	return sum
 }
 
-// negligible reports a violation far within what the stopping test allows, or that is the rounding error of large terms.
-func (s *sqp) negligible(i int, outside float64, p *nlp.Point) bool {
+// negligible reports a violation far within what the stopping test allows.
+func (s *sqp) negligible(i int, outside float64) bool {
 	const farWithin = 0.1
-	return outside < farWithin*s.Stop.Allowed(i) || outside > s.Stop.Negligible() && outside < 2*num.Epsilon*s.Cur.Jac.RowTerms(i, p.X)
+	return outside < farWithin*s.Stop.Allowed(i)
 }
 
 // linearisedViolation is h as the subproblem sees it at its answer.
@@ -182,7 +182,7 @@ func (s *sqp) estimateNoise() {
 	s.noise = min(4*num.Epsilon*math.Sqrt(f*terms), mostShare*f) + accumulated*num.NoiseAbove(s.floor, f)
 	for i, c := range s.Cur.C {
 		// Removing a violation that h leaves out has a price in f, with nothing to show for it.
-		if outside := s.Outside(i, c); outside != 0 && s.negligible(i, outside, s.Cur) {
+		if outside := s.Outside(i, c); outside != 0 && s.negligible(i, outside) {
 			s.noise += 2 * math.Abs(s.modelY[i]) * outside
 		}
 	}
