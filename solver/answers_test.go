@@ -103,6 +103,13 @@ func TestNoAdviceAndNoLooseToleranceMakesARunawayOptimal(t *testing.T) {
 	}
 }
 
+func TestAProbeAboveTheCeilingIsShortened(t *testing.T) {
+	p := solvertest.Model(t, `var a := 2; var b; var c; minimize f: 1e7*b^3; s.t. p: 10001*(c-3)^2 - 3*exp(b) <= 1; s.t. q: 100*a^2 = 3;`)
+	if r := solvertest.Solve(t, p, solver.Options{}); r.Status != solver.Unbounded {
+		t.Errorf("%s at %g: %s", r.Status, r.Objective, r.Message)
+	}
+}
+
 func TestASmallConflictIsStillAConflict(t *testing.T) {
 	p := solvertest.Model(t, `var u >= 0; var v >= 0; minimize f: u; s.t. least: u + v >= 3e-9; s.t. most: u + 2*v <= 2e-9;`)
 	if r := solvertest.Solve(t, p, solver.Options{}); r.Status != solver.Infeasible {

@@ -13,6 +13,9 @@ const (
 	// The weights of what is known, against 1 for a derivative. A starting value is the modeller's word on a size,
 	// a bound often only a limit, and the objective's value may hold any constant.
 	startWeight, boundWeight, objectiveWeight = 2, 0.5, 0.01
+	// negligibleTerm is a share of a nonlinear row's terms. A slope that makes less is small by chance and not by
+	// its unit, as that of a high power of a fraction is.
+	negligibleTerm = 1e-6
 	// leastGain is how many powers of two balancing must take off the spread of the data. Less is not worth
 	// overruling the modeller for.
 	leastGain = 3
@@ -34,8 +37,11 @@ func balance(units []float64, r *nlp.Reduced, p *nlp.Point, curved bool, store *
 	}
 	for i, c := range p.C {
 		cols, vals := p.Jac.Row(i)
+		least := negligibleTerm * p.Jac.RowTerms(i, p.X)
 		for k, j := range cols {
-			f.observe(int(j), absent, r.N+i, vals[k], 1)
+			if x := p.X[j]; x == 0 || r.Linear[i] || math.Abs(vals[k]*x) >= least {
+				f.observe(int(j), absent, r.N+i, vals[k], 1)
+			}
 		}
 		f.observe(absent, absent, r.N+i, nearestNonzero(r.CL[i]-c, r.CU[i]-c), 1)
 	}

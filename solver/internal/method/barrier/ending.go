@@ -98,6 +98,10 @@ func (b *barrier) probe() (falls bool) {
 	b.cut = record.NotCut
 	b.Radius = max(b.Radius, num.MaxAbs(b.correction[:b.N]))
 	b.evaluate(acceptance.KindProbe, b.correction, 1)
+	if b.candidate.H > b.filter.Ceiling && !b.Stop.Slight(b.d) { // the run could not go on from there
+		floats.Scale(beyond, b.d)
+		return b.probe()
+	}
 	rise, terms := b.Trial.F-b.Cur.F, math.Abs(b.Cur.F)
 	for i, y := range b.Y {
 		rise -= y * (b.Trial.C[i] - b.Cur.C[i])

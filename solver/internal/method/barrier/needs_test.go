@@ -50,6 +50,10 @@ var needs = []solvertest.Need{
 	{Rule: "damping a variable with one bound", Optimum: -8, MostTrials: 30, Text: `
 		var a := -8; var b := -1;
 		minimize f: -(b-3)^2 + exp(b); s.t. p: -a^3 + (b-3)^2 + exp(b) >= 2; s.t. q: 2*b*a - b^2 = 0;`},
+	{Rule: "raising β when the bounds keep cutting steps short", Optimum: 1570.32354, MostTrials: 200, Text: `
+		param n := 9000; var y{0..n};
+		minimize f: sum{i in 0..n} (y[i] - cos(12.5*i/n) - 0.1*sin(i))^2/2;
+		s.t. convex{i in 1..n-1}: y[i-1] - 2*y[i] + y[i+1] >= 0;`},
 }
 
 func TestEachAdditionHasACaseThatNeedsIt(t *testing.T) {

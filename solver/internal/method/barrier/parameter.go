@@ -71,3 +71,11 @@ func (b *barrier) centralityError() float64 {
 	}
 	return worst
 }
+
+// raiseParameter takes a fall of β back, which came too soon and left the iterate against its bounds.
+func (b *barrier) raiseParameter() {
+	const factor = 1000
+	b.beta, b.blocked, b.raises = min(firstBeta, factor*b.beta), 0, b.raises+1
+	b.filter.Clear()
+	b.history.Clear()
+}

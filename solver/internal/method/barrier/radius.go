@@ -23,6 +23,8 @@ const (
 	staleAfter, mostResets = 5, 5
 	// jammedAfter short steps in a row that do not halve the violation hand over to restoration.
 	jammedAfter = 15
+	// mostRaises of β keep its fall and rise from cycling.
+	mostRaises = 8
 	// mostRestarts bounds the failures at feasible points since the last real gain.
 	mostRestarts = 4
 )
@@ -36,6 +38,7 @@ type region struct {
 	jammed              int
 	jammedH             float64 // the violation when that count began
 	restarts            int
+	blocked, raises     int // steps in a row that a bound cut short near feasibility, and rises of β for that
 }
 
 // updateRadius follows an acceptance. A radius that keeps cutting the step short turns it too, as a trust region would.
@@ -81,6 +84,14 @@ func (b *barrier) guardProgress() {
 	if b.backtracked >= staleAfter && b.resets < mostResets {
 		b.backtracked, b.resets = 0, b.resets+1
 		b.filter.Clear()
+	}
+	b.blocked++
+	if b.cut != record.CutByBound || b.alpha > shortShare || !b.Stop.NearlyFeasible() {
+		b.blocked = 0
+	}
+	if b.blocked >= jammedAfter && b.raises < mostRaises {
+		b.Explain("the bounds have cut many steps short, so the barrier parameter rises")
+		b.raiseParameter()
 	}
 	b.jammed++
 	if b.cur.h < b.jammedH/2 || b.alpha > shortShare || b.Stop.Feasible() {

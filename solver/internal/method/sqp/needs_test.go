@@ -18,9 +18,9 @@ var needs = []solvertest.Need{
 	{Rule: "widening the box above the rounding of h", Optimum: -2, MostTrials: 30, Text: `
 		var a := 1, >= -1, <= 2; var c := 1;
 		minimize f: -a; s.t. p: c + 0.001*(c-3)^2 = 3e18;`},
-	{Rule: "raising the ceiling with the rows' terms", Optimum: -2250, MostTrials: 200, Text: `
-		var a := 30; var b := 5; var c;
-		minimize f: 0.001*b^2 - 3*b; s.t. p: -1e3*(c-b^2)^2 + c + a = 1;`},
+	{Rule: "raising the ceiling with the rows' terms", Optimum: 0.206572609, MostTrials: 300, Text: `
+		var a := 5; var b := 2;
+		minimize f: (a-3)^2 - a*a; s.t. p: -3*b^3 - a*a + a^3 = 1; s.t. q: 2*a >= 2;`},
 	{Rule: "the noise of an objective with cancellation", Optimum: 0.00258468358, MostTrials: 100, Text: `
 		var a := 1; var b := 2, >= 0;
 		minimize f: exp(b) + 0.001*(b-a)^4 - exp(b); s.t. p: -3*(a-b^2)^2 - (a-3)^2 >= 0;`},
@@ -101,6 +101,9 @@ var needs = []solvertest.Need{
 	{Rule: "less allowance for rounding in a small objective", Optimum: 0, MostTrials: 35, Text: `
 		var a := 1, >= 0; var b := 30, >= 0; var c := 5, >= 0;
 		minimize f: b^3; s.t. p: c*c + 2*(a-c)^4 + (b-b^2)^2 = 2;`},
+	{Rule: "taking no unit from a negligible term", Optimum: 0, MostTrials: 40, Text: `
+		var a := 2; var b := 1;
+		minimize f: -3*a; s.t. p: -3*b^3 - a^3 = 1; s.t. q: -exp(a) = -1;`},
 }
 
 func TestEachAdditionHasACaseThatNeedsIt(t *testing.T) { solvertest.CheckNeeds(t, solver.SQP, needs) }

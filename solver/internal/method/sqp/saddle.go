@@ -143,7 +143,7 @@ func (s *sqp) perturbOrEnd() {
 		s.history.Clear()
 		s.filter.Clear()
 		s.move()
-		s.descentTries, s.approach = 0, approach{last: s.approach.last}
+		s.descentTries, s.approach = 0, approach{last: s.last}
 	}
 }
 
@@ -217,6 +217,10 @@ func (s *sqp) tryNear(flat bool) (rise float64) {
 	s.candidate = s.Try(acceptance.KindProbe, s.qp.X)
 	if !s.candidate.Defined {
 		return math.Inf(1)
+	}
+	if s.violationAt(s.Trial) > s.filter.Ceiling && !s.Stop.Slight(s.d) { // the run could not go on from there
+		floats.Scale(beyond, s.d)
+		return s.tryNear(flat)
 	}
 	rise = s.Trial.F - s.Cur.F
 	terms := math.Abs(s.Cur.F)
