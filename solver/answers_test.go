@@ -46,6 +46,10 @@ var answers = []struct {
 		values{"level": 4e6, "rate": 0.3, "objective": 12e10}},
 	{"growth, from a start that nearly overflows", `var level := 1; var rate := 1;
 		minimize f: sum{i in 6..15, s in {-1, 1}} (level*exp(10*rate*i) - 3*exp(0.5*i) - s)^2;`, values{"level": 3, "rate": 0.05}},
+	{"a decay of nanomoles", `var level := 1; var rate := 1; minimize f: sum{i in 0..10} (level*exp(-rate*i) - 2e-9*exp(-0.2*i))^2;`,
+		values{"level": 2e-9, "rate": 0.2}},
+	{"a rate that starts on a plateau", `var level := 1; var rate := 1; minimize f: sum{i in 0..10} (level*exp(-200*rate*i) - 5*exp(-0.2*i))^2;`,
+		values{"level": 5, "rate": 1e-3}},
 	{"a minimax fit", `var a; var b; minimize f: max{i in 0..2} abs(a + b*i - i^2);`, values{"objective": 0.5, "a": -0.5, "b": 2}},
 	{"an ℓ1 penalty", `var u := 4; var v := 4; minimize f: (u - 3)^2 + (v - 0.25)^2 + abs(u) + abs(v);`, values{"u": 2.5, "objective": 2.8125}},
 	{"a cap on turnover", `var w{1..3} >= 0; maximize f: sum{i in 1..3} i*w[i]; s.t. whole: sum{i in 1..3} w[i] = 0.9;
@@ -89,6 +93,7 @@ func valuesOf(spec solver.Spec, r solver.Result) values {
 func TestNoAdviceAndNoLooseToleranceMakesARunawayOptimal(t *testing.T) {
 	for _, text := range []string{
 		`var t := 2; minimize f: t^3;`,
+		`var t >= 0, := 1; minimize f: log(t);`,
 		`var u >= 0; var v >= 0; maximize f: u^3*v; s.t. curve: u*v <= 2;`,
 		`var u := 1; var v := 1; minimize f: (u - v)^4 - 3*u;`,
 		`var u := 30; var v := 30; minimize f: 0.1*u + 0.1*(v - u)^4;`,

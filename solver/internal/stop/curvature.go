@@ -10,19 +10,37 @@ import (
 
 const (
 	// secantShare of each variable's size is the move over which curvature is measured. It is long enough to show the rise
-	// beside a flat minimum such as that of x⁴, where the Hessian is zero. It is also the least size for this, as a share of the typical.
+	// beside a flat minimum such as that of x⁴, where the Hessian is zero.
 	secantShare = 1e-2
 	// localShare is a move of a few thousand roundings of x, so that it shows what one rounding does.
 	localShare = 1e-12
 )
 
-func (g *gauge) secantSize(j int) float64 { return max(g.size[j], secantShare*g.typical[j]) }
+// trend is how the variables have been moving.
+type trend struct {
+	last, beforeLast []float64 // their magnitudes at the two iterates before
+	secant           []float64 // the sizes over which curvature is measured
+}
+
+// followVariable chooses a variable's size for the secant. One that has settled has its own, however small, or its move
+// would swamp the other entries. One that shrinks steadily is nearing a flat minimum at zero, whose rise shows only further out.
+func (g *gauge) followVariable(j int, x float64) {
+	const settled, fastest = 0.95, 0.25 // shares of the last magnitude: at a flat minimum Newton's method leaves at least half
+	shrank := func(from, to float64) bool { return to < settled*from && to > fastest*from }
+	switch now, last := math.Abs(x), g.last[j]; {
+	case shrank(g.beforeLast[j], last) && shrank(last, now):
+		g.secant[j] = max(now, secantShare*g.typical[j])
+	case min(now, last) > settled*max(now, last) && now > rounding*g.typical[j]:
+		g.secant[j] = now
+	default:
+		g.secant[j] = g.size[j]
+	}
+	g.beforeLast[j], g.last[j] = g.last[j], math.Abs(x)
+}
 
 // estimateCurvature compares the residual at p with that at a point nearby, which q is room for.
 func (g *gauge) estimateCurvature(p, q *nlp.Point, y []float64) {
-	for j := range q.X {
-		q.X[j] = g.secantSize(j)
-	}
+	copy(q.X, g.secant)
 	g.difference(g.curvature, p, q, y, secantShare)
 }
 

@@ -41,6 +41,7 @@ type Monitor struct {
 	measured  int       // the trial of the iterate that the gauge is at
 	estimated bool      // whether the gauge has the curvature there
 	pruned    []float64 // multipliers that pass the test there where the method's own do not, or nil
+	start     []float64 // where the method began
 	nearby    *nlp.Point
 	best      Best
 	undefined *nlp.Point // the last trial without finite values or slopes
@@ -61,6 +62,7 @@ func (m *Monitor) Attach(problem *nlp.Reduced, at *nlp.Iterate, store *arena.Are
 	for j, x := range at.Cur.Reduced.X {
 		m.gauge.typical[j] = cmp.Or(math.Abs(x), at.VariableUnit(j))
 	}
+	m.start = store.Floats(problem.N)
 	m.gauge.first = math.Abs(at.Cur.Reduced.F)
 	m.beginProgress(store)
 }
@@ -83,6 +85,7 @@ func (m *Monitor) Begin() {
 // Restart measures the iterate of a method that has just been set up there.
 func (m *Monitor) Restart() {
 	m.measured = -1
+	copy(m.start, m.at.Cur.Reduced.X)
 	m.Measure()
 	m.restartProgress()
 }
@@ -157,12 +160,6 @@ func (m *Monitor) Discernible() float64 {
 // The slopes are those of the second point.
 func (m *Monitor) Standings(p, slopes *nlp.Point, y []float64) []record.Standing {
 	return m.problem.Standings(p, slopes, y, m.gauge.typical)
-}
-
-// Stationary reports whether the Lagrangian has no slope in a variable.
-func (m *Monitor) Stationary(j int) bool {
-	g := &m.gauge
-	return math.Abs(g.residual[j]) <= m.Tol*(g.terms[j]+g.curvature[j]+g.objective/g.typical[j])
 }
 
 // Slight reports whether a step changes no variable in a digit that matters.

@@ -47,6 +47,7 @@ type gauge struct {
 	*nlp.Reduced
 	typical []float64 // of each variable: the largest size that it has had, or its unit if it began at zero
 	size    []float64 // of each variable at the point
+	trend
 	rowSize []float64
 
 	residual, terms []float64 // g − Jᵀy, and the sum of the sizes of each entry's terms
@@ -59,7 +60,7 @@ type gauge struct {
 }
 
 func newGauge(r *nlp.Reduced, store *arena.Arena) gauge {
-	return gauge{Reduced: r, typical: store.Floats(r.N), size: store.Floats(r.N), rowSize: store.Floats(r.M),
+	return gauge{Reduced: r, typical: store.Floats(r.N), size: store.Floats(r.N), trend: trend{store.Floats(r.N), store.Floats(r.N), store.Floats(r.N)}, rowSize: store.Floats(r.M),
 		residual: store.Floats(r.N), terms: store.Floats(r.N), curvature: store.Floats(r.N), local: store.Floats(r.N)}
 }
 
@@ -73,6 +74,7 @@ func (g *gauge) moveTo(p *nlp.Point) (q Quality) {
 	for j, x := range p.X {
 		g.typical[j] = max(g.typical[j], math.Abs(x))
 		g.size[j] = max(math.Abs(x), nlp.ZeroShare*g.typical[j])
+		g.followVariable(j, x)
 		charge(math.Abs(num.Excess(x, g.XL[j], g.XU[j])), g.size[j], 1)
 	}
 	for i, c := range p.C {
@@ -118,7 +120,10 @@ func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
 	for j, residual := range g.residual {
 		amount, slack, size := math.Abs(residual), slackFor(residual, p.X[j], g.XL[j], g.XU[j]), g.size[j]
 		// Slacks let x stray outside a bound. Beside a pole, the least such step changes f entirely.
-		stray = max(stray, amount*math.Abs(num.Excess(p.X[j], g.XL[j], g.XU[j])))
+		stray = max(stray, poleWeight*amount*math.Abs(num.Excess(p.X[j], g.XL[j], g.XU[j])))
+		if slack <= nlp.ZeroShare*g.typical[j] && slack > rounding*math.Abs(p.X[j]) { // so does the least step towards one
+			stray = max(stray, amount*slack)
+		}
 		if slack <= rounding*size || amount == 0 {
 			continue
 		}
@@ -128,7 +133,7 @@ func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
 		}
 		// The variable could move by its typical size, or as far as Newton's method would take it if that is further.
 		typical := g.typical[j]
-		reach := min(slack, max(typical, amount/g.curvature[j]*g.secantSize(j)))
+		reach := min(slack, max(typical, amount/g.curvature[j]*g.secant[j]))
 		left := 0.0
 		if amount*typical > g.noise {
 			left = amount * reach
@@ -138,7 +143,7 @@ func (g *gauge) rate(q *Quality, p *nlp.Point, y []float64) {
 	}
 	steepest := max(1, num.MaxAbs(p.G))
 	q.Relative.KKT, q.rounded = relative, rounded/steepest
-	q.Absolute.KKT = max(absolute/steepest, poleWeight*stray/max(1, math.Abs(p.F)))
+	q.Absolute.KKT = max(absolute/steepest, stray/max(1, math.Abs(p.F)))
 	if !linalg.Finite(g.residual) {
 		q.Absolute.KKT = math.Inf(1)
 	}

@@ -47,7 +47,7 @@ type barrier struct {
 }
 
 func begin(e *engine.Engine, start *engine.Candidate) engine.Algorithm {
-	b := &barrier{Engine: e, space: newSpace(e.Form), beta: firstParameter(e.Cur.G), ending: ending{lastStep: make([]float64, e.N)}}
+	b := &barrier{Engine: e, space: newSpace(e.Form), beta: firstParameter(e.Cur.G), ending: ending{lastStep: make([]float64, e.N), rescaled: e.Trials() > 0}}
 	b.cur, b.trial = b.newPoint(), b.newPoint()
 	b.z, b.dz = slices.Repeat([]float64{1}, len(b.bounds)), make([]float64, len(b.bounds))
 	b.newton = newton{maxBytes: maxFactorBytes, gradient: make([]float64, b.size), d: make([]float64, b.size), dy: make([]float64, e.M)}

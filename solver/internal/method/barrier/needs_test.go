@@ -54,6 +54,17 @@ var needs = []solvertest.Need{
 		param n := 9000; var y{0..n};
 		minimize f: sum{i in 0..n} (y[i] - cos(12.5*i/n) - 0.1*sin(i))^2/2;
 		s.t. convex{i in 1..n-1}: y[i-1] - 2*y[i] + y[i+1] >= 0;`},
+	{Rule: "looking beyond many inflections at once", Optimum: -5400, MostTrials: 100, Text: `
+		var x{1..200} := -1; minimize f: sum{i in 1..200} (x[i]^4 - 4*x[i]^3);`},
+	{Rule: "new units after an inflection", Optimum: -1600, MostTrials: 150, Text: `
+		var x{1..200} >= -2, := 1; minimize f: sum{i in 1..200} x[i]^3;`},
+	{Rule: "seeing a slight fall beyond an inflection", Optimum: 2.34375, MostTrials: 100, Text: `
+		var x >= -2, := 1; minimize f: (x - 0.5)^5 + 100;`},
+	{Rule: "probing a start without slope or curvature", Optimum: -1, MostTrials: 30, Text: `
+		var x; var y; minimize f: x^3 - 3*x*y^2; s.t. disc: x^2 + y^2 <= 1;`},
+	{Rule: "looking past a plateau", Optimum: 0, MostTrials: 100, Text: `
+		var level := 1; var rate := 1;
+		minimize f: sum{i in 0..10} (level*exp(-200*rate*i) - 5*exp(-0.2*i))^2;`},
 }
 
 func TestEachAdditionHasACaseThatNeedsIt(t *testing.T) {

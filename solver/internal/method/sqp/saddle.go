@@ -10,6 +10,7 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/acceptance"
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/qp"
+	"github.com/trustscope/trustscope/solver/internal/stop"
 )
 
 const (
@@ -112,16 +113,6 @@ func (s *sqp) solveWithoutWeakConstraints() qp.Status {
 	return s.solveQP()
 }
 
-// hasUnmovedVariable reports whether a variable without slope still has its starting value.
-func (s *sqp) hasUnmovedVariable() bool {
-	for j, first := range s.start {
-		if s.Cur.X[j] == first && s.Stop.Stationary(j) {
-			return true
-		}
-	}
-	return false
-}
-
 // perturbOrEnd ends the run at a stationary point, unless the derivatives cannot show it to be a minimum and a point
 // nearby is no worse. The run then finds its way from there.
 func (s *sqp) perturbOrEnd() {
@@ -150,7 +141,7 @@ func (s *sqp) perturbOrEnd() {
 // findPerturbation leaves the trial at a point to go on from, if it reports true.
 func (s *sqp) findPerturbation() bool {
 	blocked := s.descentTries > 2 && s.concave // the model saw a way down, which constraints outside it barred
-	degenerate := s.exact() && !s.qp.Strict() && len(s.hessian.Val) > 0 || !s.exact() && s.hasUnmovedVariable()
+	degenerate := s.exact() && !s.qp.Strict() && len(s.hessian.Val) > 0 || !s.exact() && s.Stop.HasUnmovedVariable()
 	s.Radius = max(s.Radius, min(1, s.Knobs.Delta0)) // the tries for descent may have used the radius up
 	if s.slow {
 		rise := s.lookBeyond()
@@ -158,8 +149,9 @@ func (s *sqp) findPerturbation() bool {
 			return true
 		}
 	}
-	if !blocked && !degenerate {
-		return false
+	beyondPlateau := s.lookPastPlateau()
+	if beyondPlateau || !blocked && !degenerate {
+		return beyondPlateau
 	}
 	random := rand.NewPCG(3, 4)
 	for j, x := range s.Cur.X {
@@ -190,6 +182,21 @@ func (s *sqp) findPerturbation() bool {
 func (s *sqp) lookBeyond() (rise float64) {
 	floats.ScaleTo(s.d, beyond/s.Stop.RelativeLength(s.last), s.last)
 	return s.tryNear(false)
+}
+
+// lookPastPlateau reports whether the Lagrangian is lower where the variables without slope are decades larger or smaller.
+func (s *sqp) lookPastPlateau() (falls bool) {
+	for _, factor := range stop.PlateauFactors {
+		moves := s.Stop.PlateauStep(s.d, factor)
+		if !moves {
+			break
+		}
+		rise := s.tryNear(false)
+		if rise < 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // tryNear tries the step nearest to d that keeps to the linearised constraints and, if flat, to directions in which the
@@ -233,7 +240,7 @@ func (s *sqp) tryNear(flat bool) (rise float64) {
 	switch {
 	case math.Abs(rise) > rounding*terms:
 		return rise
-	case num.MaxAbs(s.Y) == 0 || s.hasUnmovedVariable(): // nothing holds the point where it is
+	case num.MaxAbs(s.Y) == 0 || s.Stop.HasUnmovedVariable(): // nothing holds the point where it is
 		return 0
 	}
 	return math.SmallestNonzeroFloat64

@@ -1,0 +1,34 @@
+package stop
+
+import "math"
+
+// PlateauFactors are what a variable on a plateau is multiplied by to look for its edge. A start of 1 for a rate
+// or a width is often wrong by decades, which leaves an exponential without any slope.
+var PlateauFactors = [...]float64{1e-1, 1e1, 1e-3, 1e-6}
+
+// unmoved reports a variable that has no slope and still has the value that the method began with.
+func (m *Monitor) unmoved(j int) bool {
+	g := &m.gauge
+	return m.at.Cur.Reduced.X[j] == m.start[j] && math.Abs(g.residual[j]) <= m.Tol*(g.terms[j]+g.curvature[j]+g.objective/g.typical[j])
+}
+
+// HasUnmovedVariable reports whether there is one. It may sit on a plateau or a degenerate saddle.
+func (m *Monitor) HasUnmovedVariable() bool {
+	for j := range m.start {
+		if m.unmoved(j) {
+			return true
+		}
+	}
+	return false
+}
+
+// PlateauStep sets d to the step that multiplies the unmoved variables by a factor, and reports whether that is any step.
+func (m *Monitor) PlateauStep(d []float64, factor float64) (moves bool) {
+	clear(d)
+	for j := range m.start {
+		if x := m.at.Cur.X[j]; x != 0 && m.unmoved(j) {
+			d[j], moves = (factor-1)*x, true
+		}
+	}
+	return moves
+}
