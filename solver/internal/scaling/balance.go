@@ -27,19 +27,13 @@ const (
 func balance(units []float64, r *nlp.Reduced, p *nlp.Point, curved bool, store *arena.Arena) {
 	objective := r.N + r.M
 	f := newFit(objective+1, 2*r.N+r.M+len(p.Jac.Val)+1, store)
-	least := 0.0
-	for j, x := range p.X {
-		least += negligibleTerm * math.Abs(p.G[j]*x)
-	}
 	for j, x := range p.X {
 		if x != 0 {
 			f.observe(absent, absent, j, x, startWeight)
 		} else {
 			f.observe(absent, absent, j, nearestNonzero(r.XL[j], r.XU[j]), boundWeight)
 		}
-		if x == 0 || math.Abs(p.G[j]*x) >= least {
-			f.observe(j, absent, objective, p.G[j], 1)
-		}
+		f.observe(j, absent, objective, p.G[j], 1)
 	}
 	for i, c := range p.C {
 		cols, vals := p.Jac.Row(i)
@@ -53,7 +47,7 @@ func balance(units []float64, r *nlp.Reduced, p *nlp.Point, curved bool, store *
 	}
 	f.observe(absent, absent, objective, p.F, objectiveWeight)
 	if curved {
-		observeCurvature(&f, r, p, least, store.Floats(r.M))
+		observeCurvature(&f, r, p, store.Floats(r.M))
 	}
 	f.index(store)
 	f.solve(0)
@@ -75,13 +69,11 @@ func balance(units []float64, r *nlp.Reduced, p *nlp.Point, curved bool, store *
 
 // observeCurvature adds the objective's Hessian. A variable at zero, which may have no slope anywhere, also gets
 // the size at which the rows' curvature would use up their slack. y is zero.
-func observeCurvature(f *fit, r *nlp.Reduced, p *nlp.Point, least float64, y []float64) {
+func observeCurvature(f *fit, r *nlp.Reduced, p *nlp.Point, y []float64) {
 	h := r.Hessian(p, 1, y)
 	for j := range r.N {
 		if diagonal := h.Diagonal(j); diagonal != 0 {
-			if x := p.X[j]; x == 0 || math.Abs(diagonal)*x*x >= least {
-				f.observe(j, j, r.N+r.M, diagonal, 1)
-			}
+			f.observe(j, j, r.N+r.M, diagonal, 1)
 			continue
 		}
 		cols, vals := h.Row(j)
