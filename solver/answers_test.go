@@ -21,6 +21,9 @@ var answers = []struct {
 	{"an inflection on the way", `var t := -2; minimize f: t^4 - 8*t^3;`, values{"t": 6}},
 	{"a start where a product is flat", `var side{1..3} >= 0; minimize f: -side[1]*side[2]*side[3]; s.t. girth: side[1] + 2*side[2] + 2*side[3] <= 7.2;`,
 		values{"objective": -3.456}},
+	{"a plateau above the start", `var side{1..3} >= 0, := 1; var angle{i in 1..4} >= 0, := asin(sqrt(if i < 4 then 1/4.2 else 5/7.2));
+		minimize f: -prod{i in 1..3} side[i]; s.t. most{i in 1..3}: side[i] = 4.2*sin(angle[i])^2;
+		s.t. girth: side[1] + 2*side[2] + 2*side[3] = 7.2*sin(angle[4])^2;`, values{"objective": -3.456}},
 	{"a plateau at the bounds", `var x{1..3} >= 0, <= 1, := 2; var total >= 0, <= 2, := 2; minimize f: 2 - x[1]*x[2]*x[3];
 		s.t. parts: x[1] + 2*x[2] + 2*x[3] = total;`, values{"objective": 52.0 / 27}},
 	{"a product of many small shares", `var share{1..10} >= 0, := 0.01; maximize f: prod{i in 1..10} share[i]; s.t. whole: sum{i in 1..10} i*share[i] = 1;`,

@@ -61,8 +61,9 @@ type Engine struct {
 	settings  [maxParameters]record.Value // in the order of method.Parameters
 
 	trials, iterations             int
-	rivalIterations                int // of a run that shares this one's limit
-	scaledAt, scaledTrial, rescues int // the iteration and the iterate at which the units were last chosen, and how often after a failure
+	rivalIterations                int  // of a run that shares this one's limit
+	scaledAt, scaledTrial, rescues int  // the iteration and the iterate at which the units were last chosen, and how often after a failure
+	wentBack, announce             bool // whether the run has gone back from a plateau, and has still to say so
 	rescaleAsked                   bool
 	verdict                        Verdict
 	judged, accepted               bool // of the step in progress

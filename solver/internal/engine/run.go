@@ -77,6 +77,7 @@ func (e *Engine) step() {
 		e.Stop.Review(e.accepted, e.Radius)
 	}
 	e.reviewUnits()
+	e.leavePlateau()
 	if e.reduced.Err != nil {
 		e.Stop.End(record.Error, e.reduced.Err.Error())
 	}

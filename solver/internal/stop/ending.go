@@ -18,6 +18,7 @@ func (m *Monitor) End(status record.Status, message string) { m.status, m.messag
 // EndOptimal ends the run at the iterate, which has passed the stopping test.
 func (m *Monitor) EndOptimal() {
 	const clearly = 1e3 // significant changes of f by which an earlier stationary point must be better
+	m.noteBetterThanPlateau()
 	if !m.best.Quality.within(m.Tol) || m.best.Point.F > m.at.Cur.Reduced.F-clearly*m.Tol*m.gauge.objective {
 		m.keepBest() // unless a step off a stationary point led to a worse one
 	}

@@ -44,6 +44,7 @@ type Monitor struct {
 	start     []float64 // where the method began
 	nearby    *nlp.Point
 	best      Best
+	better    *nlp.Point // than the plateau on which the run ended
 	undefined *nlp.Point // the last trial without finite values or slopes
 	progress
 }

@@ -1,6 +1,10 @@
 package stop
 
-import "math"
+import (
+	"math"
+
+	"github.com/trustscope/trustscope/solver/internal/nlp"
+)
 
 // PlateauFactors are what a variable on a plateau is multiplied by to look for its edge. A start of 1 for a rate
 // or a width is often wrong by decades, which leaves an exponential without any slope.
@@ -32,3 +36,18 @@ func (m *Monitor) PlateauStep(d []float64, factor float64) (moves bool) {
 	}
 	return moves
 }
+
+// noteBetterThanPlateau keeps the best point aside if the run is about to end on a plateau above it.
+func (m *Monitor) noteBetterThanPlateau() {
+	p, slopes := m.at.Cur.Reduced, 0.0
+	for j, g := range p.G {
+		slopes += math.Abs(g) * m.gauge.typical[j]
+	}
+	if gap := p.F - m.best.Point.F; m.FoundFeasible() && !m.best.Quality.within(m.Tol) && gap > m.Discernible() && slopes < m.Tol*gap {
+		m.better = m.problem.NewPoint()
+		m.better.CopyFrom(m.best.Point)
+	}
+}
+
+// BetterThanPlateau returns a feasible point that is clearly lower than the plateau on which the run has ended, or nil.
+func (m *Monitor) BetterThanPlateau() *nlp.Point { return m.better }

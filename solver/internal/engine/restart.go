@@ -53,12 +53,36 @@ func (e *Engine) reviewUnits() {
 		e.rescues++
 		e.Stop.Resume()
 	}
-	e.reformulate(e.Cur.Reduced, units)
+	e.restart(e.Cur.Reduced, units, asked)
+	e.outcome = "the point has moved far, so the problem is scaled afresh and the method starts again from here"
+}
+
+func (e *Engine) restart(at *nlp.Point, units *nlp.Units, forgetSizes bool) {
+	e.reformulate(at, units)
 	e.algorithm = e.method.Begin(e, new(Candidate))
-	if asked {
+	if forgetSizes {
 		e.Stop.ForgetSizes()
 	}
 	e.Stop.Restart()
 	e.recorder.iterate.X = nil // its slacks were the old form's
-	e.outcome = "the point has moved far, so the problem is scaled afresh and the method starts again from here"
+}
+
+// leavePlateau goes back, once, to a feasible point from which long steps led up to a plateau.
+func (e *Engine) leavePlateau() {
+	const caution = 100 // keeps the run from taking those steps again
+	if e.announce && e.judged {
+		e.announce, e.outcome = false, "the run had reached a plateau, so it went back to a better point that it had seen, with a smaller radius"
+	}
+	better := e.Stop.BetterThanPlateau()
+	if better == nil || e.wentBack || !e.method.SecondOrder {
+		return
+	}
+	var units *nlp.Units
+	if e.Knobs.scaling {
+		units = e.chooseUnits(better)
+	}
+	e.wentBack, e.announce = true, true
+	e.Stop.Resume()
+	e.restart(better, units, false)
+	e.Radius /= caution
 }
