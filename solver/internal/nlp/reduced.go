@@ -273,12 +273,6 @@ func (r *Reduced) DerivativesUncounted(f *Form, p *Point) bool {
 	return finite
 }
 
-// UserVariable is the user's index of a free variable.
-func (r *Reduced) UserVariable(j int) int { return int(r.variables[j]) }
-
-// UserRow is the user's index of a row.
-func (r *Reduced) UserRow(i int) int { return int(r.rows[i]) }
-
 // IsSumOfSquares reports whether the problem has a Gauss-Newton model.
 func (r *Reduced) IsSumOfSquares() bool {
 	defer r.contain()

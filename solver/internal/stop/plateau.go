@@ -6,14 +6,25 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/nlp"
 )
 
+const (
+	// SlowRate is the share of the last step, along the same line, from which Newton's method converges only linearly:
+	// ½ is the least at a singular minimum.
+	SlowRate = 0.4
+	// Beyond is how far from a degenerate point a method looks, as a share of the variables' typical sizes.
+	Beyond = 0.02
+)
+
 // PlateauFactors are what a variable on a plateau is multiplied by to look for its edge. A start of 1 for a rate
 // or a width is often wrong by decades, which leaves an exponential without any slope.
 var PlateauFactors = [...]float64{1e-1, 1e1, 1e-3, 1e-6}
 
-// unmoved reports a variable that has no slope and still has the value that the method began with.
+// AtStart reports whether a variable still has the value that the method began with.
+func (m *Monitor) AtStart(j int) bool { return m.at.Cur.Reduced.X[j] == m.start[j] }
+
+// unmoved reports a variable that is at its start and has no slope.
 func (m *Monitor) unmoved(j int) bool {
 	g := &m.gauge
-	return m.at.Cur.Reduced.X[j] == m.start[j] && math.Abs(g.residual[j]) <= m.Tol*(g.terms[j]+g.curvature[j]+g.objective/g.typical[j])
+	return m.AtStart(j) && math.Abs(g.residual[j]) <= m.Tol*(g.terms[j]+g.curvature[j]+g.objective/g.typical[j])
 }
 
 // HasUnmovedVariable reports whether there is one. It may sit on a plateau or a degenerate saddle.

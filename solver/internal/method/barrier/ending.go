@@ -16,10 +16,6 @@ import (
 const (
 	// mostPolishing bounds the steps from points that pass the stopping test.
 	mostPolishing = 20
-	// Newton's method converges linearly if each step is at least slowRate times the last, along the same line.
-	slowRate = 0.4
-	// beyond is how far from a degenerate point the run looks, as a share of the variables' typical sizes.
-	beyond = 0.02
 	// inverseIterations single out the direction of least curvature well enough to probe along it.
 	inverseIterations = 3
 	// rounding is the error of a long sum, as a share of its terms.
@@ -44,7 +40,7 @@ func (b *barrier) checkConvergence() {
 	floats.SubTo(step, b.Cur.X, b.Trial.X)
 	b.Stop.Measure()
 	slight := b.Stop.Slight(step)
-	if slow := floats.Dot(step, b.lastStep) > slowRate*floats.Dot(b.lastStep, b.lastStep); slow || !slight || !b.slow {
+	if slow := floats.Dot(step, b.lastStep) > stop.SlowRate*floats.Dot(b.lastStep, b.lastStep); slow || !slight || !b.slow {
 		b.slow = slow
 		copy(b.lastStep, step)
 	}
@@ -117,7 +113,7 @@ func (b *barrier) flatten(iterations int) {
 	for range iterations {
 		floats.ScaleTo(b.gradient, -1, b.d)
 		b.system.solve(b.d, b.dy, b.gradient, b.corrected)
-		floats.Scale(beyond/b.Stop.RelativeLength(b.d), b.d)
+		floats.Scale(stop.Beyond/b.Stop.RelativeLength(b.d), b.d)
 	}
 }
 
@@ -136,7 +132,7 @@ func (b *barrier) probe(clearly float64) (falls bool) {
 	b.Radius = max(b.Radius, num.MaxAbs(b.correction[:b.N]))
 	b.evaluate(acceptance.KindProbe, b.correction, 1)
 	if b.candidate.H > b.filter.Ceiling && !b.Stop.Slight(b.d) { // the run could not go on from there
-		floats.Scale(beyond, b.d)
+		floats.Scale(stop.Beyond, b.d)
 		return b.probe(clearly)
 	}
 	rise, terms := b.Trial.F-b.Cur.F, math.Abs(b.Cur.F)

@@ -8,6 +8,7 @@ import (
 	"github.com/trustscope/trustscope/solver/internal/num"
 	"github.com/trustscope/trustscope/solver/internal/qp"
 	"github.com/trustscope/trustscope/solver/internal/record"
+	"github.com/trustscope/trustscope/solver/internal/stop"
 )
 
 const (
@@ -16,8 +17,6 @@ const (
 
 	// Two steps are along one line if the cosine between them is at least parallel.
 	parallel = 0.98
-	// Newton's method converges linearly if each step is at least slowRate times the last: ½ is the least at a singular minimum.
-	slowRate = 0.4
 	// From a rate of steadyRate on, the end is too far to estimate, as for an exponential. The multiple then doubles each time.
 	steadyRate = 0.9
 	// The last step's ratio must be within powerFit of the one that a power with this rate would give.
@@ -45,7 +44,7 @@ func (s *sqp) rate(d []float64) float64 {
 
 // extensionFor returns the multiple of Newton's step that the rate calls for, or 1.
 func (s *sqp) extensionFor(rate float64) float64 {
-	if s.refused || s.atEdge || !s.exact() || rate < slowRate || rate > 1/steadyRate {
+	if s.refused || s.atEdge || !s.exact() || rate < stop.SlowRate || rate > 1/steadyRate {
 		return 1
 	}
 	if s.multiple > 1 {
@@ -72,7 +71,7 @@ func (s *sqp) extensionFor(rate float64) float64 {
 func (s *sqp) extend() record.Kind {
 	rate := s.rate(s.d)
 	if s.lastRatio != 0 && s.multiple == 1 && !s.Stop.Slight(s.d) {
-		s.slow = rate >= slowRate && rate < 1
+		s.slow = rate >= stop.SlowRate && rate < 1
 	}
 	multiple := s.extensionFor(rate)
 	copy(s.newton, s.d)

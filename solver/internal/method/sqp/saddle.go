@@ -28,18 +28,15 @@ const (
 	leastPerturbation = 1e-2
 	// A direction is flat if its curvature is under flatShare of the largest.
 	flatShare = 1e-6
-	// beyond is how far past a point that was neared slowly the run looks, as a share of the typical size.
-	beyond = 0.02
 	// mostPerturbations bounds the searches from stationary points, each after the first for a real gain.
 	mostPerturbations = 5
 )
 
 // saddle is what sqp has done to tell a minimum from other stationary points.
 type saddle struct {
-	descentTries  int       // steps tried from the present one
-	slightSteps   int       // of them in a row that hardly moved it
-	concave       bool      // whether the last of them had plain negative curvature
-	start         []float64 // the starting point
+	descentTries  int  // steps tried from the present one
+	slightSteps   int  // of them in a row that hardly moved it
+	concave       bool // whether the last of them had plain negative curvature
 	perturbations int
 	perturbedAt   float64 // the objective at the last of them
 }
@@ -154,9 +151,9 @@ func (s *sqp) findPerturbation() bool {
 		return beyondPlateau
 	}
 	random := rand.NewPCG(3, 4)
-	for j, x := range s.Cur.X {
+	for j := range s.N {
 		s.d[j] = (perturbation + perturbationSpread*num.SignedUniform(random)) * s.Stop.Typical(j)
-		if !s.exact() && !blocked && x != s.start[j] {
+		if !s.exact() && !blocked && !s.Stop.AtStart(j) {
 			s.d[j] = 0
 		}
 	}
@@ -180,7 +177,7 @@ func (s *sqp) findPerturbation() bool {
 // lookBeyond tries a point further along the line on which the iterates came. Slow convergence shows that the Hessian
 // is singular along it, as at an inflection.
 func (s *sqp) lookBeyond() (rise float64) {
-	floats.ScaleTo(s.d, beyond/s.Stop.RelativeLength(s.last), s.last)
+	floats.ScaleTo(s.d, stop.Beyond/s.Stop.RelativeLength(s.last), s.last)
 	return s.tryNear(false)
 }
 
@@ -226,7 +223,7 @@ func (s *sqp) tryNear(flat bool) (rise float64) {
 		return math.Inf(1)
 	}
 	if s.violationAt(s.Trial) > s.filter.Ceiling && !s.Stop.Slight(s.d) { // the run could not go on from there
-		floats.Scale(beyond, s.d)
+		floats.Scale(stop.Beyond, s.d)
 		return s.tryNear(flat)
 	}
 	rise = s.Trial.F - s.Cur.F

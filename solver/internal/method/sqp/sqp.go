@@ -47,7 +47,7 @@ type sqp struct {
 
 func begin(e *engine.Engine, start *engine.Candidate) engine.Algorithm {
 	s := &sqp{Engine: e, d: e.Arena.Floats(e.N), newton: e.Arena.Floats(e.N), scaledG: e.Arena.Floats(e.N), approach: approach{last: e.Arena.Floats(e.N)}}
-	s.history, s.recent, s.start = s.historyRoom[:0], s.recentRoom[:0], e.Arena.Copy(e.Cur.X)
+	s.history, s.recent = s.historyRoom[:0], s.recentRoom[:0]
 	s.beginSubproblem()
 	s.h = s.violationAt(e.Cur)
 	s.restartFilter(s.h)
